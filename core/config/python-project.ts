@@ -1,0 +1,13 @@
+import type { PythonRunner, Settings } from './settings.js';
+
+export interface PythonProject {
+  readonly runner: PythonRunner;
+  /** Flags that a directive may name, beyond those of `doctest` and `customFlags`. */
+  readonly extraFlags: readonly string[];
+  /** Whether something that cannot be read as text, such as `doctest_namespace`, may supply names to examples. */
+  readonly suppliesNames: boolean;
+}
+
+export function detectPythonProject(_path: string, settings: Settings): PythonProject {
+  return { runner: settings.python.runner ?? 'doctest', extraFlags: [], suppliesNames: false };
+}

@@ -1,0 +1,15 @@
+export const ruleIds = [
+  'prompt-spacing',
+  'indentation',
+  'directive',
+  'syntax',
+  'continuation',
+  'expected-output',
+  'docstring-escape',
+  'undefined-name',
+  'types',
+  'stale-output',
+  'unexpected-error',
+] as const;
+
+export type RuleId = (typeof ruleIds)[number];

@@ -1,0 +1,17 @@
+import type { Analysis, Finding, Result, Severity } from '../model.js';
+import type { RuleId } from './ids.js';
+
+/** A finding before the registry has added its rule and severity. */
+export type Report = Omit<Finding, 'rule' | 'severity'>;
+
+export interface Rule {
+  readonly id: RuleId;
+  /** One sentence, for help texts and reports. */
+  readonly summary: string;
+  readonly defaultSeverity: Severity | 'off';
+  /** Whether it reports on the results of a run, and so finds nothing without one. */
+  readonly needsRun: boolean;
+  /** Whether a report may carry a safe fix. */
+  readonly fixable: boolean;
+  check(analysis: Analysis, results: readonly Result[]): Iterable<Report>;
+}

@@ -1,0 +1,51 @@
+// Bundles the entry points into dist/. Packages under `dependencies` stay outside the bundles.
+import { build } from 'esbuild';
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { basename } from 'node:path';
+
+const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
+const shared = {
+  bundle: true,
+  platform: 'node',
+  target: 'node20.19',
+  outdir: 'dist',
+  external: [...Object.keys(manifest.dependencies), 'eslint', 'vitest'],
+  logLevel: 'warning',
+};
+const present = (entries) => Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path)));
+
+/** Programs that the core starts as child processes: `core/run/entries/x.ts` becomes `dist/run/x.js`. */
+const children = Object.fromEntries(
+  (existsSync('core/run/entries') ? readdirSync('core/run/entries') : []).map((name) => [
+    `run/${basename(name, '.ts')}`,
+    `core/run/entries/${name}`,
+  ]),
+);
+
+await Promise.all([
+  // The bins are CommonJS because Node starts it sooner than an ES module.
+  build({
+    ...shared,
+    entryPoints: present({ cli: 'cli/main.ts', server: 'server/main.ts' }),
+    format: 'cjs',
+    outExtension: { '.js': '.cjs' },
+    supported: { 'dynamic-import': false },
+    define: { 'import.meta.url': 'importMetaUrl' },
+    banner: { js: `'use strict';\nconst importMetaUrl = require('node:url').pathToFileURL(__filename).href;` },
+  }),
+  build({
+    ...shared,
+    entryPoints: present({
+      index: 'api/index.ts',
+      'eslint-plugin': 'eslint-plugin/index.ts',
+      test: 'test-adapter/index.ts',
+      ...children,
+    }),
+    format: 'esm',
+  }),
+]);
+
+rmSync('dist/python', { recursive: true, force: true });
+if (existsSync('python')) {
+  cpSync('python', 'dist/python', { recursive: true, filter: (path) => !/__pycache__|\.mypy_cache/.test(path) });
+}
