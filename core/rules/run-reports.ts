@@ -1,0 +1,11 @@
+import type { Failure, Result } from '../model.js';
+import type { Report } from './rule.js';
+
+/** The reports on the failures of one kind. */
+export function* reportsOf(results: readonly Result[], kind: Failure['kind']): Iterable<Report> {
+  for (const { failure, update } of results) {
+    if (failure?.kind !== kind) continue;
+    const { span, message, expected, actual, detail } = failure;
+    yield { span, message, expected, actual, detail, update };
+  }
+}

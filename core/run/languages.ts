@@ -1,0 +1,28 @@
+import type { Analysis, Example } from '../model.js';
+import { RunnerError } from './errors.js';
+import type { LanguageRunner } from './language-runner.js';
+
+export function runnerOf(example: Example): LanguageRunner {
+  throw new RunnerError(`This build cannot run ${example.language} examples`);
+}
+
+/** Whether a run of the passage would execute anything. */
+export function isRunnable(analysis: Analysis, passage: number): boolean {
+  return !analysis.notRunnable && (analysis.passages[passage]?.examples.some(({ skip }) => !skip) ?? false);
+}
+
+export function toScript(analysis: Analysis, passage: number): string {
+  return runnerOfPassage(analysis, passage).toScript(analysis, passage);
+}
+
+/** Runs a passage under its language's debugger, on the user's terminal. Resolves to the exit code. */
+export async function debugPassage(analysis: Analysis, passage: number): Promise<number> {
+  if (analysis.notRunnable) throw new RunnerError(`This file cannot run: ${analysis.notRunnable}`);
+  return runnerOfPassage(analysis, passage).debug(analysis, passage);
+}
+
+function runnerOfPassage(analysis: Analysis, passage: number): LanguageRunner {
+  const example = analysis.passages[passage]?.examples[0];
+  if (!example) throw new RunnerError('This passage holds no example');
+  return runnerOf(example);
+}

@@ -1,0 +1,58 @@
+import { diffOf } from '../compare/diff.js';
+import type { Claim } from '../examples/claims.js';
+import type { Analysis, Example, Result } from '../model.js';
+import type { Outcome } from './language-runner.js';
+
+/** One counted example: a prompt, a claim, or a block without a claim. */
+export interface Counted {
+  readonly passage: number;
+  readonly example: Example;
+  readonly claim?: Claim | undefined;
+}
+
+export const keyOf = ({ example, claim }: Omit<Counted, 'passage'>): Example | Claim => claim ?? example;
+
+export function countedOf(analysis: Analysis): Counted[] {
+  return analysis.passages.flatMap(({ examples }, passage) =>
+    examples.flatMap((example): Counted[] => {
+      if (example.kind === 'prompt') {
+        return example.style === 'testsetup' || example.style === 'testcleanup' ? [] : [{ passage, example }];
+      }
+      if (example.claims.length === 0) return [{ passage, example }];
+      return example.claims.map((claim) => ({ passage, example, claim }));
+    }),
+  );
+}
+
+export function resultOf(analysis: Analysis, counted: Counted, outcome: Outcome | undefined): Result {
+  const base = { passage: counted.passage, span: keyOf(counted).span };
+  if (!outcome) {
+    return {
+      ...base,
+      verdict: 'skipped',
+      reason: counted.example.skip ?? analysis.notRunnable ?? 'it was not reached',
+    };
+  }
+  const { verdict, reason, failure, flags = new Set() } = outcome;
+  if (failure?.expected === undefined || failure.actual === undefined || failure.detail) {
+    return { ...base, verdict, reason, failure };
+  }
+  return { ...base, verdict, failure: { ...failure, detail: diffOf(failure.expected, failure.actual, flags) } };
+}
+
+/** Under `REPORT_ONLY_FIRST_FAILURE`, an example that fails after another of its scope has nothing to report. */
+export function withoutLaterFailures(
+  analysis: Analysis,
+  results: readonly Result[],
+  outcomes: readonly (Outcome | undefined)[],
+): Result[] {
+  const isOneScope = analysis.host === 'markdown' || analysis.host === 'text';
+  const failedScopes = new Set<number>();
+  return results.map((result, index) => {
+    if (!result.failure) return result;
+    const scope = isOneScope ? 0 : result.passage;
+    const isQuiet = failedScopes.has(scope) && outcomes[index]?.flags?.has('REPORT_ONLY_FIRST_FAILURE');
+    failedScopes.add(scope);
+    return isQuiet ? { ...result, failure: undefined } : result;
+  });
+}
