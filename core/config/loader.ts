@@ -1,0 +1,78 @@
+import { existsSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { SettingsError, type SettingsProblem } from './problem.js';
+import { detectPythonProject, type PythonProject } from './python-project.js';
+import { readNamedSettings, readSettings, settingsFileNames, type SettingsFile } from './settings-file.js';
+import { defaultSettings, type Project, type Settings } from './settings.js';
+import { findViolations, withDefaults } from './validate.js';
+
+export interface LoadedProject {
+  /** With the default settings, if there are problems. */
+  readonly project: Project;
+  /** The same objects for every file under one settings file, until `clear`. */
+  readonly problems: readonly SettingsProblem[];
+}
+
+export interface ProjectLoader {
+  /** The project of the file at an absolute path, which need not exist. */
+  load(path: string): LoadedProject;
+  /** Forgets all that was read. Each `Settings` object is new afterwards, so caches may be keyed on them. */
+  clear(): void;
+}
+
+export interface LoaderOptions {
+  /** Use this file for every path, and look for no other. */
+  readonly configFile?: string | undefined;
+  readonly cwd?: string | undefined;
+}
+
+export function createProjectLoader({ configFile, cwd = process.cwd() }: LoaderOptions = {}): ProjectLoader {
+  const byFolder = new Map<string, SettingsFile | undefined>();
+  let named: SettingsFile | undefined;
+  let defaults = { ...defaultSettings };
+
+  function nearestAbove(folder: string): SettingsFile | undefined {
+    if (!byFolder.has(folder)) {
+      const parent = dirname(folder);
+      byFolder.set(folder, settingsIn(folder) ?? (parent === folder ? undefined : nearestAbove(parent)));
+    }
+    return byFolder.get(folder);
+  }
+
+  return {
+    load(path) {
+      const found =
+        configFile === undefined
+          ? nearestAbove(dirname(path))
+          : (named ??= readNamedSettings(resolve(cwd, configFile)));
+      if (!found) return { project: makeProject(path, defaults, cwd), problems: [] };
+      return { project: makeProject(path, found.settings, dirname(found.file), found.file), problems: found.problems };
+    },
+    clear() {
+      byFolder.clear();
+      named = undefined;
+      defaults = { ...defaultSettings };
+    },
+  };
+}
+
+/** The project of the file at `path` under settings that a program hands in. Throws `SettingsError`. */
+export function projectFrom(raw: unknown, root: string, path: string): Project {
+  const violations = findViolations(raw);
+  if (violations.length > 0) throw new SettingsError(violations.map(({ message }) => message).join('\n'));
+  return makeProject(path, withDefaults(raw), root);
+}
+
+function settingsIn(folder: string): SettingsFile | undefined {
+  for (const name of settingsFileNames) {
+    const file = join(folder, name);
+    const found = existsSync(file) ? readSettings(file) : undefined;
+    if (found) return found;
+  }
+  return undefined;
+}
+
+function makeProject(path: string, settings: Settings, root: string, settingsFile?: string): Project {
+  let python: PythonProject | undefined;
+  return { settings, settingsFile, root, python: () => (python ??= detectPythonProject(path, settings)) };
+}

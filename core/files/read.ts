@@ -1,0 +1,42 @@
+import { closeSync, constants, fstatSync, openSync, readSync } from 'node:fs';
+import { decodeDocument, type SourceFile } from './decode.js';
+import { FileError, unreadable } from './file-error.js';
+
+const mebibyte = 1024 * 1024;
+export const maxFileSize = 32 * mebibyte;
+
+export const tooLarge = (path: string): FileError =>
+  new FileError(
+    path,
+    `Not checked: it is larger than the limit of ${maxFileSize / mebibyte} MiB. Split it, or add it to the setting \`exclude\`.`,
+    'content',
+  );
+
+/** The content of a regular file within the size limit. Throws `FileError`. */
+export function readBytes(path: string): Buffer {
+  let descriptor: number | undefined;
+  try {
+    // Opening a named pipe would otherwise wait for a writer. Windows has no such flag.
+    descriptor = openSync(path, constants.O_RDONLY | (constants.O_NONBLOCK ?? 0));
+    const status = fstatSync(descriptor);
+    if (!status.isFile()) {
+      throw new FileError(path, `Cannot be read: it is ${status.isDirectory() ? 'a folder' : 'not a regular file'}.`);
+    }
+    if (status.size > maxFileSize) throw tooLarge(path);
+    const bytes = Buffer.allocUnsafe(status.size);
+    let length = 0;
+    while (length < bytes.length) {
+      const count = readSync(descriptor, bytes, length, bytes.length - length, null);
+      if (count === 0) break;
+      length += count;
+    }
+    return bytes.subarray(0, length);
+  } catch (error) {
+    throw unreadable(path, error);
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
+
+/** Reads and decodes the file at an absolute path. Throws `FileError`. */
+export const readDocument = (path: string): SourceFile => decodeDocument(path, readBytes(path));
