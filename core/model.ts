@@ -63,6 +63,8 @@ interface ExampleBase {
   readonly skip?: string | undefined;
   /** Whether a fault keeps it from running, so that later examples may lack its names. Implies `skip`. */
   readonly broken: boolean;
+  /** The flags that its own directives, or the options of the directive around it, turn on or off. */
+  readonly flags: Readonly<Record<string, boolean>>;
 }
 
 /** Code with the output that is expected of it written underneath. */
@@ -74,14 +76,12 @@ export interface Prompt extends ExampleBase {
   readonly prompts: readonly Span[];
   /** The expected output, dedented and without a final line end. If empty, it stands at the end of the source. */
   readonly want: MappedText;
-  /** The flags that its own directives, or the options of the directive around it, turn on or off. */
-  readonly flags: Readonly<Record<string, boolean>>;
   /** The reST or MyST directive that holds it. For `testcode`, the options of its `testoutput` are merged in. */
   readonly directive?: Directive | undefined;
 }
 
 export interface Directive {
-  /** Such as `doctest`, `testcode`, `doctest-requires` or `code-block`. */
+  /** Such as `doctest`, `testcode`, `doctest-requires` or `code-block`; `literal-block` stands for reST's `::`. */
   readonly name: string;
   /** What follows the name, such as Sphinx's groups. */
   readonly argument: string;

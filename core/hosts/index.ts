@@ -1,0 +1,52 @@
+import type { Project } from '../config/settings.js';
+import type { Document, HostKind } from '../model.js';
+import type { Extraction } from './excerpt.js';
+import { extractJavaScript } from './javascript/index.js';
+import { extractMarkdown } from './markdown/index.js';
+import { extractPython } from './python/index.js';
+import { extractText } from './text/index.js';
+
+interface Host {
+  readonly kind: HostKind;
+  readonly extensions: RegExp;
+  /** Found in every file that has an example. It is tried on raw bytes too, so it names only ASCII. */
+  readonly marker: RegExp;
+  extract(document: Document, project: Project): Extraction;
+}
+
+const hosts: readonly Host[] = [
+  {
+    kind: 'javascript',
+    extensions: /\.(?:[mc]?[jt]s|[jt]sx)$/i,
+    marker: />>>|@example|```|~~~|\/\/[^\w\s]?[ \t]*>/,
+    extract: extractJavaScript,
+  },
+  { kind: 'python', extensions: /\.pyi?$/i, marker: />>>|testcode::/, extract: extractPython },
+  { kind: 'markdown', extensions: /\.(?:md|markdown|mdx)$/i, marker: />>>|```|~~~|:::/, extract: extractMarkdown },
+  {
+    kind: 'text',
+    extensions: /\.(?:rst|txt|doctest)$/i,
+    marker: />>>|(?:code|code-block)::/,
+    extract: extractText,
+  },
+];
+
+export const hostFor = (path: string): Host | undefined => hosts.find((host) => host.extensions.test(path));
+
+/**
+ * The kind of host that a file's extension names, in any case.
+ *
+ * @example
+ * hostOf('README.MD') // => 'markdown'
+ * hostOf('style.css') // => undefined
+ */
+export const hostOf = (path: string): HostKind | undefined => hostFor(path)?.kind;
+
+/** A quick test that is false only if the file has no example, so that it need not be decoded or parsed. */
+export function mayHoldExamples(path: string, content: string | Buffer): boolean {
+  const host = hostFor(path);
+  if (!host) return false;
+  if (typeof content === 'string') return host.marker.test(content);
+  // UTF-16 and UTF-32 put zero bytes between the characters of a marker.
+  return content.includes(0) || host.marker.test(content.toString('latin1'));
+}

@@ -1,0 +1,92 @@
+import type { Language } from '../../model.js';
+import type { MappedText } from '../../text/mapped-text.js';
+import { splitLines, type Line } from '../../text/split.js';
+import type { Marks, Region } from '../excerpt.js';
+import { readInfo } from '../info-string.js';
+import { trackSkipMarks } from '../skip-marks.js';
+
+/** Tags of JSDoc, TSDoc and TypeDoc that may be indented like the example that they end. */
+const knownTag =
+  /^@(?:param|arg|argument|returns?|throws|see|since|example|category|remarks|type|typeParam|template|default|defaultValue|memberOf|memberof|name|alias|author|api|link|summary|description|todo|yields|property|prop)(?:\s|$)/;
+
+/** Whether a line starts a block tag. In an example, `@` may also start a decorator, which is indented or called. */
+function isTag(line: Line, tagIndent: number): boolean {
+  const text = line.text.slice(line.indent);
+  return knownTag.test(text) || (line.indent <= tagIndent && /^@[a-z][\w-]*(?:[\s:{]|$)/.test(text));
+}
+
+/** The fence that a line opens, even after `@example`, a caption or a list marker. */
+const fenceOpener = /^\s*(?:@\w+\s+(?:[^`]*\s)?|(?:[-*+]|\d+\.)\s+)?(`{3,}|~{3,})([^`]*)$/;
+
+/** The index of the line that ends a fence. One that is never closed ends at the next tag. */
+function fenceEnd(lines: readonly Line[], from: number, fence: string): number {
+  let tag: number | undefined;
+  for (let index = from; index < lines.length; index++) {
+    const text = lines[index]!.text.trim();
+    if (text.startsWith(fence)) return /^(?:`+|~+)\w/.test(text) && tag !== undefined ? tag : index;
+    if (knownTag.test(text)) tag ??= index;
+  }
+  return tag ?? lines.length;
+}
+
+/** Where the body of an `@example` starts: after the tag, a `<caption>`, and a title on the line of the tag. */
+function bodyStart(text: string, tagEnd: number, end: number): number {
+  const body = text.slice(tagEnd, end);
+  const caption = /^\s*<caption>[^]*?<\/caption>[ \t]*/.exec(body);
+  if (caption) return tagEnd + caption[0].length;
+  const [, space, firstLine, rest] = /^([: \t]*)(.*)([^]*)/.exec(body)!;
+  const isCode = /^>|^\/[/*]|[\w$\])]\(|[=;{[]|^(?:const|let|var|import|export|new|await|class|function)\s|^[<'"`(]/;
+  const isTitle = rest!.trim() !== '' && !isCode.test(firstLine!) && !/^\s*(?:\.|\/\/\s*(?:=>|→))/.test(rest!);
+  return tagEnd + space!.length + (isTitle ? firstLine!.length : 0);
+}
+
+/** Cuts a comment at its tags and fences. */
+export function commentRegions(content: MappedText, kind: 'block-comment' | 'line-comments', language: Language): Region[] {
+  const lines = splitLines(content.text);
+  const regions: Region[] = [];
+  const skipMarks = trackSkipMarks();
+  const proseKind = kind === 'line-comments' ? 'line-comments' : 'prose';
+  let start = 0;
+  let tagIndent = lines.find((line) => line.text[line.indent] === '@')?.indent ?? 0;
+  let section: 'prose' | 'example' | 'fenced-example' = 'prose';
+
+  const add = (regionKind: Region['kind'], from: number, to: number, marks: Marks = {}, own = language): void => {
+    if (to > from) regions.push({ ...marks, kind: regionKind, language: own, text: content.slice(from, to) });
+  };
+  const cut = (end: number): void => {
+    if (section === 'example') add('example', bodyStart(content.text, start, end), end);
+    else if (content.text.slice(start, end).includes('>')) add(proseKind, start, end);
+  };
+
+  for (let index = 0; index < lines.length; index++) {
+    const line = lines[index]!;
+    const inlineTag = index === 0 && !line.text.startsWith('@', line.indent) ? /\s@example\b/.exec(line.text) : null;
+    if (inlineTag || (line.text[line.indent] === '@' && isTag(line, tagIndent))) {
+      const at = inlineTag ? inlineTag.index + 1 : line.indent;
+      cut(line.start + at - 1 - (inlineTag ? 0 : line.indent));
+      section = /^@example(?![\w-])/.test(line.text.slice(at)) ? 'example' : 'prose';
+      start = section === 'example' ? line.start + at + '@example'.length : line.start;
+      tagIndent = line.indent;
+    }
+    const comment = /^\s*<!--+\s*(.*?)\s*-+->\s*$/.exec(line.text);
+    if (comment) skipMarks.read(comment[1]!);
+    const [, fence, info] = fenceOpener.exec(line.text) ?? [];
+    if (!fence || (fence[0] === '~' && fence.length > 4 && info!.trim() === '')) continue;
+
+    // The text around the fences of an example explains them.
+    if (section === 'example') section = 'fenced-example';
+    cut(line.start - 1);
+    const end = fenceEnd(lines, index + 1, fence);
+    const { language: label, marks } = readInfo(info!);
+    const above = skipMarks.take();
+    if (label !== 'foreign' && end > index + 1) {
+      const fenceKind = label === 'python' ? 'prose' : label ? 'fence' : section === 'prose' ? proseKind : 'example';
+      const allMarks = { ...above, ...marks, skip: marks.skip ?? above.skip, skipsFirstOnly: false };
+      add(fenceKind, lines[index + 1]!.start, lines[end - 1]!.end, allMarks, label);
+    }
+    index = lines[end]?.text.trim().startsWith(fence) ? end : end - 1;
+    start = lines[index]!.end + 1;
+  }
+  cut(content.text.length);
+  return regions;
+}

@@ -1,0 +1,22 @@
+import type { Project } from '../../config/settings.js';
+import type { Document } from '../../model.js';
+import type { Excerpt, Extraction, Region } from '../excerpt.js';
+import { rstRegions } from '../text/rst.js';
+import { findDocstrings } from './docstrings.js';
+import { decodeString } from './strings.js';
+
+export function extractPython({ path, text }: Document, project: Project): Extraction {
+  const excerpts: Excerpt[] = [];
+  for (const { literals, name, ...whose } of findDocstrings(text)) {
+    const first = literals[0]!;
+    const span = { start: first.start, end: literals.at(-1)!.end };
+    if (!/>>>|testcode::/.test(text.slice(span.start, span.end))) continue;
+    const content = decodeString(text, literals);
+    // Only Sphinx reads the markup in a docstring. To the other runners every prompt in it is an example.
+    const readsMarkup = /\.\. (?:doctest|test[a-z]+)::/.test(content.text) && project.python().runner === 'sphinx';
+    const regions: Region[] = readsMarkup ? rstRegions(content, 'python') : [{ kind: 'prose', language: 'python', text: content }];
+    const docstring = { ...whose, raw: literals.every(({ raw }) => raw), quotes: first.quotes };
+    excerpts.push({ kind: 'docstring', span, name, content, docstring, regions });
+  }
+  return { excerpts, notRunnable: /\.pyi$/i.test(path) ? 'a stub file cannot be run' : undefined };
+}

@@ -1,0 +1,14 @@
+import type { Project } from '../../config/settings.js';
+import type { Document } from '../../model.js';
+import { contentStart } from '../../text/lines.js';
+import { docText } from '../../text/split.js';
+import type { Extraction } from '../excerpt.js';
+import { rstRegions } from './rst.js';
+
+/** A reST or plain text file is one passage. */
+export function extractText({ text }: Document, project: Project): Extraction {
+  const span = { start: contentStart(text), end: text.length };
+  const content = docText(text, span.start, span.end);
+  const regions = rstRegions(content, project.settings.language ?? 'python');
+  return { excerpts: [{ kind: 'text', span, name: '', content, regions }] };
+}

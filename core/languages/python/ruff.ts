@@ -1,0 +1,69 @@
+import type { Diagnostic, Workspace } from '@astral-sh/ruff-wasm-nodejs';
+import { createRequire } from 'node:module';
+import { indexLines } from '../../text/lines.js';
+import type { SyntaxProblem } from '../syntax.js';
+
+type Ruff = typeof import('@astral-sh/ruff-wasm-nodejs');
+
+/** The lint rules that stand for errors of CPython's compiler, such as `return` outside a function. */
+const compilerRules = ['F404', 'F407', 'F622', 'F701', 'F702', 'F704', 'F706', 'F707', 'PLE0115', 'PLE0117'];
+
+let workspace: Workspace | undefined;
+
+/** Calls Ruff, and gives up on code that overflows its stack. Its memory is then suspect, so it is loaded anew. */
+function withRuff<T>(use: (workspace: Workspace) => T): T | undefined {
+  const load = createRequire(import.meta.url);
+  const path = load.resolve('@astral-sh/ruff-wasm-nodejs');
+  if (!workspace) {
+    const ruff = load(path) as Ruff;
+    const options = { 'target-version': 'py314', lint: { select: compilerRules } };
+    workspace = new ruff.Workspace(options, ruff.PositionEncoding.Utf16);
+  }
+  try {
+    return use(workspace);
+  } catch (error) {
+    if (!(error instanceof Error) || (error.name !== 'RangeError' && error.name !== 'RuntimeError')) throw error;
+    workspace = undefined;
+    delete load.cache[path];
+    return undefined;
+  }
+}
+
+function grammarProblem(ruff: Workspace, code: string): SyntaxProblem | undefined {
+  try {
+    ruff.comments(code);
+    return undefined;
+  } catch (error) {
+    const match = error instanceof Error ? /^([^]*) at byte range (\d+)\.\.(\d+)$/.exec(error.message) : null;
+    if (!match) throw error;
+    const bytes = Buffer.from(code);
+    const offset = (byte: string): number => bytes.toString('utf8', 0, Number(byte)).length;
+    return { message: match[1]!, start: offset(match[2]!), end: offset(match[3]!) };
+  }
+}
+
+function compilerProblem(ruff: Workspace, code: string): SyntaxProblem | undefined {
+  const found = (ruff.check(code) as Diagnostic[]).find(
+    ({ message }) => !/^`await`.* outside of a|outside of an asynchronous function/.test(message),
+  );
+  if (!found) return undefined;
+  const lines = indexLines(code);
+  const offset = ({ row, column }: Diagnostic['start_location']): number => lines.lineSpan(row).start + column - 1;
+  return { message: found.message, start: offset(found.start_location), end: offset(found.end_location) };
+}
+
+/** The first error in `code` as a module of the newest Python, where a top-level `await` is allowed. */
+export function ruffProblem(code: string): SyntaxProblem | undefined {
+  return withRuff((ruff) => grammarProblem(ruff, code) ?? compilerProblem(ruff, code));
+}
+
+/** The character that `\N{name}` stands for. Ruff has the Unicode name table that JavaScript lacks. */
+export function namedCharacter(name: string): string | undefined {
+  const literal = `"\\N{${name}}"`;
+  const tree = withRuff((ruff) => (grammarProblem(ruff, literal) ? undefined : ruff.parse(literal)));
+  const value = /StringLiteral \{[^]*?value: "(.*)",\n/.exec(tree ?? '')?.[1];
+  const escapes: Record<string, string> = { n: '\n', r: '\r', t: '\t', 0: '\0' };
+  return value?.replace(/\\u\{(\w+)\}|\\(.)/, (_, hex?: string, letter: string = '') =>
+    hex ? String.fromCodePoint(parseInt(hex, 16)) : (escapes[letter] ?? letter),
+  );
+}
