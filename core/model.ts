@@ -61,6 +61,8 @@ interface ExampleBase {
   readonly source: MappedText;
   /** Why it must not run, in words for the user: a skip mark, a fragment, a fault. */
   readonly skip?: string | undefined;
+  /** Whether `no_run` is the only reason for `skip`, so that its code is still checked. */
+  readonly noRun?: boolean | undefined;
   /** Whether a fault keeps it from running, so that later examples may lack its names. Implies `skip`. */
   readonly broken: boolean;
   /** The flags that its own directives, or the options of the directive around it, turn on or off. */

@@ -63,7 +63,11 @@ export interface DirectiveBody {
 }
 
 /** Adds what a verbatim directive holds to the `regions` of its document so far. */
-export function addDirective(regions: Region[], { directive, source, body, marks }: DirectiveBody, fallback: Language): void {
+export function addDirective(
+  regions: Region[],
+  { directive, source, body, marks }: DirectiveBody,
+  fallback: Language,
+): void {
   const { name, argument, options } = directive;
   if (opaque.has(name)) return;
   if (name === 'testoutput') return attachOutput(regions, directive, dedent(source, body));

@@ -35,6 +35,8 @@ export interface Region extends Marks {
   readonly kind: 'prose' | 'line-comments' | 'fence' | 'example' | 'testcode' | 'testsetup' | 'testcleanup';
   readonly text: MappedText;
   readonly language: Language;
+  /** Whether a `>>>` here may as well be a banner or another program's prompt. */
+  readonly doubtful?: boolean | undefined;
   /** For `testcode`, the body of its `testoutput`. */
   readonly want?: MappedText | undefined;
 }

@@ -2,7 +2,9 @@ import type { Marks } from './excerpt.js';
 
 /** The flags that text such as `+SKIP, -ELLIPSIS` sets. */
 export function flagsIn(text: string): Record<string, boolean> {
-  return Object.fromEntries([...text.matchAll(/([+-])([A-Z][A-Z_\d]*)/g)].map(([, sign, name]) => [name!, sign === '+']));
+  return Object.fromEntries(
+    [...text.matchAll(/([+-])([A-Z][A-Z_\d]*)/g)].map(([, sign, name]) => [name!, sign === '+']),
+  );
 }
 
 /** Marks for the next block, of @eslint/markdown, markdown-doctest, doctestplus and pytest-codeblocks. */

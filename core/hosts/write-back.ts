@@ -3,6 +3,8 @@ import type { Edit } from '../text/edits.js';
 import { contentStart } from '../text/lines.js';
 import type { Span } from '../text/span.js';
 
+type Place = Pick<Passage, 'kind' | 'span' | 'content' | 'docstring'>;
+
 /** The offset at which the file's line around `offset` starts. */
 export function lineStartAt(text: string, offset: number): number {
   let start = offset;
@@ -21,7 +23,7 @@ export function lineEndNear(text: string, offset: number): string {
 const blankOut = (text: string): string => text.replace(/[^\t]/gu, ' ');
 
 /** The margin that starts a new line of a passage, up to the column of the file offset `alignWith`. */
-export function continueLine({ text }: Document, passage: Passage, alignWith: number): string {
+export function continueLine({ text }: Document, passage: Place, alignWith: number): string {
   const lineStart = lineStartAt(text, alignWith);
   const before = text.slice(lineStart, alignWith);
   const opener = passage.span.start - lineStart;
@@ -37,7 +39,11 @@ export function continueLine({ text }: Document, passage: Passage, alignWith: nu
 
 /* eslint-disable no-control-regex */
 
-function escapeDocstring(text: string, { raw, quotes }: { raw: boolean; quotes: string }, after: string): string | undefined {
+function escapeDocstring(
+  text: string,
+  { raw, quotes }: { raw: boolean; quotes: string },
+  after: string,
+): string | undefined {
   const quote = quotes[0]!;
   if (quotes.length === 1 && text.includes('\n')) return undefined;
   const meetsCloser = text.endsWith(quote) && after.startsWith(quote);
@@ -53,7 +59,7 @@ function escapeDocstring(text: string, { raw, quotes }: { raw: boolean; quotes: 
 }
 
 /** Doc text as it has to be written in its host, before `after`. Undefined if the host cannot hold it. */
-function escapeFor(passage: Passage, opening: string, text: string, after: string): string | undefined {
+function escapeFor(passage: Place, opening: string, text: string, after: string): string | undefined {
   if (/\p{Surrogate}/u.test(text)) return undefined;
   if (passage.docstring) return escapeDocstring(text, passage.docstring, after);
   if (/[\0\r\u2028\u2029]/.test(text)) return undefined;
@@ -68,7 +74,13 @@ function escapeFor(passage: Passage, opening: string, text: string, after: strin
  * The edit that replaces `span` with doc text: escaped for the host, with the file's line ends, and each further line
  * starting in the column of the file offset `alignWith`. Undefined if the host cannot hold the text.
  */
-export function writeBack(document: Document, passage: Passage, span: Span, text: string, alignWith: number): Edit | undefined {
+export function writeBack(
+  document: Document,
+  passage: Place,
+  span: Span,
+  text: string,
+  alignWith: number,
+): Edit | undefined {
   const file = document.text;
   const opening = /.*/.exec(file.slice(passage.span.start, passage.span.start + 200))![0];
   const escaped = escapeFor(passage, opening, text, file.slice(span.end, span.end + 3));

@@ -25,7 +25,7 @@ export const contentStart = (text: string): number => (text.charCodeAt(0) === 0x
 export function indexLines(text: string): LineIndex {
   const starts = [contentStart(text)];
   const ends: number[] = [];
-  for (const lineEnd = /\r\n?|\n/g; ; ) {
+  for (const lineEnd = /\r\n?|\n/g; ;) {
     const match = lineEnd.exec(text);
     ends.push(match?.index ?? text.length);
     if (!match) break;

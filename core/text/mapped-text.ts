@@ -51,6 +51,11 @@ export class MappedText {
     return new TextBuilder().copy(this, start, end).build(this.toFile(start));
   }
 
+  /** Other text of the same length, in the same place. */
+  withText(text: string): MappedText {
+    return new MappedText(text, this.starts, this.fileStarts, this.fileEnds);
+  }
+
   /** Hands the pieces that cover a range to `builder`. */
   copyTo(builder: TextBuilder, start: number, end: number): void {
     for (let piece = Math.max(0, lastAtMost(this.starts, start)), from = start; from < end; piece++) {

@@ -78,7 +78,13 @@ export function extractJavaScript({ path, text }: Document): Extraction {
     .map(({ opener, ...span }): Excerpt => {
       const kind = opener === '/*' ? 'block-comment' : 'line-comments';
       const content = kind === 'block-comment' ? blockContent(text, span) : lineContent(text, span, opener);
-      return { kind, span, name: documentedName(text, span.end), content, regions: commentRegions(content, kind, language) };
+      return {
+        kind,
+        span,
+        name: documentedName(text, span.end),
+        content,
+        regions: commentRegions(content, kind, language),
+      };
     });
   if (/\.d\.[mc]?ts$/i.test(path)) return { excerpts, notRunnable: 'a declaration file cannot be run' };
   return { excerpts, notRunnable: parses ? undefined : 'the file does not parse' };

@@ -41,7 +41,11 @@ function bodyStart(text: string, tagEnd: number, end: number): number {
 }
 
 /** Cuts a comment at its tags and fences. */
-export function commentRegions(content: MappedText, kind: 'block-comment' | 'line-comments', language: Language): Region[] {
+export function commentRegions(
+  content: MappedText,
+  kind: 'block-comment' | 'line-comments',
+  language: Language,
+): Region[] {
   const lines = splitLines(content.text);
   const regions: Region[] = [];
   const skipMarks = trackSkipMarks();
@@ -51,7 +55,8 @@ export function commentRegions(content: MappedText, kind: 'block-comment' | 'lin
   let section: 'prose' | 'example' | 'fenced-example' = 'prose';
 
   const add = (regionKind: Region['kind'], from: number, to: number, marks: Marks = {}, own = language): void => {
-    if (to > from) regions.push({ ...marks, kind: regionKind, language: own, text: content.slice(from, to) });
+    const doubtful = regionKind === proseKind;
+    if (to > from) regions.push({ ...marks, kind: regionKind, language: own, doubtful, text: content.slice(from, to) });
   };
   const cut = (end: number): void => {
     if (section === 'example') add('example', bodyStart(content.text, start, end), end);

@@ -7,7 +7,13 @@ export type Flavour = 'markdown' | 'mdx';
 
 /** A block that matters for examples. Its offsets count in the text that was parsed. */
 export type Block =
-  | { readonly type: 'code'; readonly info: string; readonly start: number; readonly end: number; readonly body: MappedText }
+  | {
+      readonly type: 'code';
+      readonly info: string;
+      readonly start: number;
+      readonly end: number;
+      readonly body: MappedText;
+    }
   | { readonly type: 'heading' | 'other'; readonly text: string };
 
 const markdownIt = lazy<typeof import('markdown-it').default>('markdown-it');

@@ -26,7 +26,15 @@ function fenceRegion(info: string, text: MappedText, above: Marks, fallback: Lan
   if (language === 'foreign') return undefined;
   if ((language ?? fallback) === 'python' && isListing(text.text)) return undefined;
   const kind = language === undefined || language === 'python' ? 'prose' : 'fence';
-  return { ...above, ...marks, skip: marks.skip ?? above.skip, kind, text, language: language ?? fallback };
+  return {
+    ...above,
+    ...marks,
+    skip: marks.skip ?? above.skip,
+    kind,
+    text,
+    language: language ?? fallback,
+    doubtful: !language,
+  };
 }
 
 /** Each code block is a passage. A `testoutput` block belongs to the passage of its `testcode`. */
@@ -59,7 +67,8 @@ export function extractMarkdown({ path, text }: Document, project: Project): Ext
       const from = regions.length;
       const marks = { ...skipMarks.take(), skipsFirstOnly: false };
       if (name === 'eval-rst') {
-        for (const region of rstRegions(block.body, fallback)) regions.push(marks.skip ? { ...region, ...marks } : region);
+        for (const region of rstRegions(block.body, fallback))
+          regions.push(marks.skip ? { ...region, ...marks } : region);
       } else if (isDirective) {
         const { options, body } = splitOptions(splitLines(block.body.text));
         const directive = { name, argument: argument!, options };
@@ -69,7 +78,11 @@ export function extractMarkdown({ path, text }: Document, project: Project): Ext
         if (region) regions.push(region);
       }
       const span = source.spanOf(block.start, block.end);
-      blocks.push({ excerpt: { kind: 'code-block', span, name: heading, content: block.body }, from, to: regions.length });
+      blocks.push({
+        excerpt: { kind: 'code-block', span, name: heading, content: block.body },
+        from,
+        to: regions.length,
+      });
     }
   };
 

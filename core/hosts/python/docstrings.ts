@@ -25,10 +25,14 @@ function wholeString(text: string, start: number, line: LogicalLine): Literal[] 
 }
 
 /** The entries of a `__test__` dictionary whose values are strings, or names that were given one. */
-function* testEntries(text: string, line: LogicalLine, named: ReadonlyMap<string, Literal[]>): Generator<[string, Literal[]]> {
+function* testEntries(
+  text: string,
+  line: LogicalLine,
+  named: ReadonlyMap<string, Literal[]>,
+): Generator<[string, Literal[]]> {
   const entry = /(?:"([^"\n]*)"\s*:|'([^'\n]*)'\s*:|\b(\w+)\s*=(?!=))|(#.*)|(["'])/g;
   entry.lastIndex = line.start;
-  for (let match; (match = entry.exec(text)) && match.index < line.end; ) {
+  for (let match; (match = entry.exec(text)) && match.index < line.end;) {
     if (match[5]) entry.lastIndex = endOfString(text, match.index).end;
     const key = match[1] ?? match[2] ?? match[3];
     if (key === undefined) continue;
@@ -81,7 +85,12 @@ export function findDocstrings(text: string): FoundString[] {
       const nested = outer?.hidesInner ?? false;
       const isFunction = match[1] === 'def';
       scopes.push({ indent: line.indent, name, hidesInner: nested || isFunction });
-      const owner: Owner = { owner: isFunction ? 'function' : 'class', name, nested, ownerStart: decoratorStart ?? line.start };
+      const owner: Owner = {
+        owner: isFunction ? 'function' : 'class',
+        name,
+        nested,
+        ownerStart: decoratorStart ?? line.start,
+      };
       if (line.colon < 0 || line.colon === line.end - 1) awaited = owner;
       else {
         const inline = wholeString(text, skipGap(text, line.colon + 1), line);

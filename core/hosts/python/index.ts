@@ -14,7 +14,9 @@ export function extractPython({ path, text }: Document, project: Project): Extra
     const content = decodeString(text, literals);
     // Only Sphinx reads the markup in a docstring. To the other runners every prompt in it is an example.
     const readsMarkup = /\.\. (?:doctest|test[a-z]+)::/.test(content.text) && project.python().runner === 'sphinx';
-    const regions: Region[] = readsMarkup ? rstRegions(content, 'python') : [{ kind: 'prose', language: 'python', text: content }];
+    const regions: Region[] = readsMarkup
+      ? rstRegions(content, 'python')
+      : [{ kind: 'prose', language: 'python', text: content }];
     const docstring = { ...whose, raw: literals.every(({ raw }) => raw), quotes: first.quotes };
     excerpts.push({ kind: 'docstring', span, name, content, docstring, regions });
   }

@@ -45,7 +45,8 @@ export function stringAt(text: string, start: number, limit: number): { literals
 }
 
 /** The backslash escapes that Python decodes. It leaves any other backslash as it is. */
-export const escapes = /\\(?:\r\n|[\r\n\\'"abfnrtv]|[0-7]{1,3}|x[\da-fA-F]{2}|u[\da-fA-F]{4}|U[\da-fA-F]{8}|N\{[\w -]+\})/g;
+export const escapes =
+  /\\(?:\r\n|[\r\n\\'"abfnrtv]|[0-7]{1,3}|x[\da-fA-F]{2}|u[\da-fA-F]{4}|U[\da-fA-F]{8}|N\{[\w -]+\})/g;
 
 const controls: Record<string, string> = { a: '\x07', b: '\b', f: '\f', n: '\n', r: '\r', t: '\t', v: '\v', '\n': '' };
 
@@ -62,7 +63,9 @@ function decodeEscape(escape: string): string {
 export function decodeString(text: string, literals: readonly Literal[]): MappedText {
   const parts = literals.map(({ body, raw }) => {
     const written = docText(text, body.start, body.end);
-    return raw || !written.text.includes('\\') ? written : replaceMapped(written, escapes, ([escape]) => decodeEscape(escape));
+    return raw || !written.text.includes('\\')
+      ? written
+      : replaceMapped(written, escapes, ([escape]) => decodeEscape(escape));
   });
   if (parts.length === 1) return parts[0]!;
   return parts.reduce((builder, part) => builder.copy(part), new TextBuilder()).build(literals[0]!.body.start);

@@ -29,7 +29,10 @@ function paragraphEnd(lines: readonly Line[], from: number): number {
 }
 
 /** The verbatim directive that a line opens. A paragraph that ends in `::` opens a literal block. */
-function opening(lines: readonly Line[], index: number): { name: string; argument: string; indent: number } | undefined {
+function opening(
+  lines: readonly Line[],
+  index: number,
+): { name: string; argument: string; indent: number } | undefined {
   const { text, indent } = lines[index]!;
   if (!text.includes('::')) return undefined;
   const match = directiveLine.exec(text);
@@ -67,7 +70,7 @@ export function rstRegions(content: MappedText, language: Language): Region[] {
     return (proseStart = resume);
   };
 
-  for (let index = 0; index < lines.length; ) {
+  for (let index = 0; index < lines.length;) {
     const line = lines[index]!;
     if (startsWith(line, '>>>')) {
       // Output may look like markup, and `doctest` reads on to the next blank line.

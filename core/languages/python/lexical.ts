@@ -62,7 +62,14 @@ export function logicalLines(text: string, from = 0): LogicalLine[] {
 
   const finish = (): void => {
     if (start >= 0) {
-      lines.push({ start, end, indent: start - lineStart, colon, nesting, open: open < 0 ? (brackets.pop() ?? -1) : open });
+      lines.push({
+        start,
+        end,
+        indent: start - lineStart,
+        colon,
+        nesting,
+        open: open < 0 ? (brackets.pop() ?? -1) : open,
+      });
     }
     brackets.length = nesting = 0;
     start = colon = open = -1;

@@ -215,7 +215,7 @@ class Recogniser {
   /** Operands joined by operators. Precedence does not decide validity, except for where `not` may stand. */
   private disjunction(): Target {
     const start = this.position;
-    for (let mayNegate = true; ; ) {
+    for (let mayNegate = true; ;) {
       while (mayNegate && this.take('not'));
       while (this.take('-') || this.take('+') || this.take('~'));
       const isFirst = this.position === start;

@@ -5,26 +5,32 @@ import type { SyntaxProblem } from '../syntax.js';
 
 type Ruff = typeof import('@astral-sh/ruff-wasm-nodejs');
 
+const ruffPackage = '@astral-sh/ruff-wasm-nodejs';
+
 /** The lint rules that stand for errors of CPython's compiler, such as `return` outside a function. */
 const compilerRules = ['F404', 'F407', 'F622', 'F701', 'F702', 'F704', 'F706', 'F707', 'PLE0115', 'PLE0117'];
 
-let workspace: Workspace | undefined;
+const workspaces = new Map<readonly string[], Workspace>();
 
 /** Calls Ruff, and gives up on code that overflows its stack. Its memory is then suspect, so it is loaded anew. */
-function withRuff<T>(use: (workspace: Workspace) => T): T | undefined {
-  const load = createRequire(import.meta.url);
-  const path = load.resolve('@astral-sh/ruff-wasm-nodejs');
+export function withRuff<T>(
+  use: (workspace: Workspace) => T,
+  select: readonly string[] = compilerRules,
+): T | undefined {
+  let workspace = workspaces.get(select);
   if (!workspace) {
-    const ruff = load(path) as Ruff;
-    const options = { 'target-version': 'py314', lint: { select: compilerRules } };
+    const ruff = createRequire(import.meta.url)(ruffPackage) as Ruff;
+    const options = { 'target-version': 'py314', lint: { select } };
     workspace = new ruff.Workspace(options, ruff.PositionEncoding.Utf16);
+    workspaces.set(select, workspace);
   }
   try {
     return use(workspace);
   } catch (error) {
     if (!(error instanceof Error) || (error.name !== 'RangeError' && error.name !== 'RuntimeError')) throw error;
-    workspace = undefined;
-    delete load.cache[path];
+    workspaces.clear();
+    const load = createRequire(import.meta.url);
+    delete load.cache[load.resolve(ruffPackage)];
     return undefined;
   }
 }

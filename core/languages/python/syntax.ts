@@ -12,7 +12,8 @@ function check(code: string): SyntaxProblem | undefined {
   if (nul >= 0) return { message: 'Python source cannot hold a null character', start: nul, end: nul + 1 };
   const lines = logicalLines(code);
   const deep = lines.find((line) => line.nesting > maxNesting);
-  if (deep) return { message: `More than ${maxNesting} brackets are open at once`, start: deep.start, end: deep.start + 1 };
+  if (deep)
+    return { message: `More than ${maxNesting} brackets are open at once`, start: deep.start, end: deep.start + 1 };
   const problem = ruffProblem(`${code}\n`);
   return problem && clarify(problem, code, lines);
 }

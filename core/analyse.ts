@@ -1,0 +1,39 @@
+import type { Project } from './config/settings.js';
+import { looksLikeCode } from './examples/doctest-style.js';
+import { blameEscapes } from './examples/escapes.js';
+import type { Reading } from './examples/faults.js';
+import { readRegion } from './examples/regions.js';
+import type { Excerpt } from './hosts/excerpt.js';
+import { hostFor } from './hosts/index.js';
+import type { Analysis, Document, Passage } from './model.js';
+
+export interface AnalyseOptions {
+  /** Whether the file was found by walking a folder, and not named by the user. */
+  readonly walked?: boolean | undefined;
+}
+
+function readPassage(document: Document, project: Project, excerpt: Excerpt): Passage {
+  const reading: Reading = { document, project, excerpt, faults: [] };
+  const { regions, ...place } = excerpt;
+  const examples = regions.flatMap((region) => readRegion(reading, region));
+  return { ...place, ...blameEscapes(reading, { examples, faults: reading.faults }) };
+}
+
+const hasSoundExample = ({ examples }: Passage): boolean =>
+  examples.some((example) => !example.broken && (example.kind === 'block' || looksLikeCode(example)));
+
+/**
+ * Finds the examples of a document and their faults. It runs nothing. A file of an unknown kind has no examples.
+ * @throws LimitError
+ */
+export function analyse(document: Document, project: Project, { walked }: AnalyseOptions = {}): Analysis {
+  const { path, text } = document;
+  const host = hostFor(path);
+  const { excerpts = [], notRunnable } = host?.marker.test(text) ? host.extract(document, project) : {};
+  let passages = excerpts
+    .map((excerpt) => readPassage(document, project, excerpt))
+    .filter(({ examples, faults }) => examples.length > 0 || faults.length > 0);
+  // Mail quotes with `>>>` too.
+  if (walked && /\.txt$/i.test(path)) passages = passages.filter(hasSoundExample);
+  return { path, text, host: host?.kind ?? 'text', project, passages, notRunnable };
+}

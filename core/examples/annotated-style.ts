@@ -1,0 +1,81 @@
+import type { ParseResult } from 'oxc-parser';
+import type { Region } from '../hosts/excerpt.js';
+import { excessiveDepth } from '../languages/javascript/depth.js';
+import { parseJavaScript, problemOf } from '../languages/javascript/parse.js';
+import type { CodeBlock, Language } from '../model.js';
+import type { MappedText } from '../text/mapped-text.js';
+import { dedent } from '../text/split.js';
+import { findClaims, mentionsClaim } from './claims.js';
+import { closeInnerComments } from './comment-ends.js';
+import { readDirectives } from './directives.js';
+import type { Reading } from './faults.js';
+import { blankOut, fragmentProblem, lineAround, maxRepairs } from './fragments.js';
+import { faultyReason, skipMark, syntaxFault } from './prompt.js';
+import { isForeignLine } from './prose.js';
+
+const declaration =
+  /^\s*(?:export\s+)?(?:(?:const|let|var)\s+(?:[\w$]+\s*[=:]|[[{])|(?:async\s+)?function[\s*]+[\w$]+\s*\(|class\s+[\w$]+\s*(?:\{|extends\s)|import\s+(?:[{*'"]|[\w$]+(?:,|\s+from\s)))/m;
+
+interface Program {
+  readonly source: MappedText;
+  readonly language: Language;
+  readonly parsed: ParseResult;
+}
+
+/** The block as a whole program, if it is one once the lines of prose and shell in it are blanked out. */
+function asProgram(written: MappedText, language: Language): Program | undefined {
+  let code = written.text;
+  for (let repairs = 0; repairs < maxRepairs && !excessiveDepth(code); repairs++) {
+    const parsed = parseJavaScript(code, language);
+    const problem = problemOf(parsed);
+    if (!problem) return { source: written.withText(code), language, parsed };
+    const line = lineAround(code, problem.start);
+    if (!isForeignLine(code.slice(line.start, line.end))) {
+      // Fences labelled `js` often hold types.
+      return language === 'javascript' ? asProgram(written, 'typescript') : undefined;
+    }
+    code = blankOut(code, line);
+  }
+  return undefined;
+}
+
+/** Reads an `@example` body or a fence as annotated code. Returns nothing if it is not meant as code. */
+export function readAnnotatedStyle(reading: Reading, region: Region): CodeBlock[] {
+  const parses = (code: string): boolean => !excessiveDepth(code) && !problemOf(parseJavaScript(code, region.language));
+  const source = closeInnerComments(reading, dedent(region.text), parses);
+  const program = asProgram(source, region.language);
+  if ((program?.source ?? source).text.trim() === '') return [];
+
+  const directives = readDirectives(source, region.language, reading.project);
+  const flags = { ...region.flags, ...directives.flags };
+  const mark = skipMark(region, flags, true);
+  const shared = { kind: 'block', span: source.spanOf(), flags } as const;
+  if (!program && region.kind === 'example' && !mentionsClaim(source.text) && !declaration.test(source.text)) return [];
+  for (const fault of directives.faults) reading.faults.push(fault);
+  if (program) {
+    const claims = findClaims(program.source, program.parsed);
+    const skip = mark ?? region.noRun;
+    return [
+      {
+        ...shared,
+        language: program.language,
+        source: program.source,
+        complete: true,
+        claims,
+        skip,
+        noRun: skip !== mark,
+        broken: false,
+      },
+    ];
+  }
+
+  const isExpected = /(?:\/\/|\/\*).*\b(?:Syntax ?Error|syntax error)\b|^\/\/ *@(?:errors:|noErrors)/m.test(
+    source.text,
+  );
+  const problem = mark !== undefined || isExpected ? undefined : fragmentProblem(source.text, region.language);
+  if (problem) reading.faults.push(syntaxFault(source, problem));
+  const skip = mark ?? (problem ? faultyReason : isExpected ? 'it shows a syntax error' : 'it is a fragment');
+  return [
+    { ...shared, language: region.language, source, complete: false, claims: [], skip, broken: problem !== undefined },
+  ];
+}

@@ -1,0 +1,31 @@
+const keyword =
+  /^(?:const|let|var|function|class|import|export|return|new|await|async|if|else|for|while|do|switch|case|throw|try|catch|typeof|delete|void|yield|type|interface|enum|declare|abstract|namespace|public|private|protected|static|readonly|extends|implements|from|def|print|del|raise|assert|with|lambda|not)\b/;
+
+/** A command line, with or without a shell prompt. */
+export const isShellLine = (line: string): boolean =>
+  /^\s*(?:[$%] +[\w./]|#[ !]|(?:npm|npx|yarn|pnpm|node|bun|bunx|deno|bower|git|cd|curl|brew|sudo) +[\w@./-]|node\s*$)/.test(
+    line,
+  );
+
+/**
+ * A line of words. Two words alone may be a mistyped keyword, so they need a capital or a full stop.
+ *
+ * @example
+ * isProseLine('Then call it like this:') // => true
+ * isProseLine('retrun total') // => false
+ */
+export function isProseLine(line: string): boolean {
+  const text = line.trim().replace(/^(?:[-*]|\d+\.|\.{3}|…) */, '');
+  if (/[;{}]\s*(?:\/\/.*)?$|[([]$|^\S+ \S+ =/.test(text) || /^\S+ \S+ from ['"]/.test(text)) return false;
+  if (keyword.test(text)) return /^(?:[a-z']+,? ){4}[a-z]+[^=(){};'"]*$/.test(text);
+  const words = /^(?:(?:[\p{L}\d][\p{L}\d'’-]*|`[^`]+`)[,:.!?]?(?: +|$))+/u.exec(text)?.[0].trim().split(/ +/) ?? [];
+  return words.length >= 3 || (words.length === 2 && /^\p{Lu}\p{Ll}|[.:!?]$/u.test(words.join(' ')));
+}
+
+/** A line that stands among code without being meant as code: words, a command, a tag, or a result after an arrow. */
+export const isForeignLine = (line: string): boolean =>
+  isShellLine(line) ||
+  isProseLine(line) ||
+  /^\s*(?:(?:<\/?(?:pre|code|script|p|br|caption)\b[^<>]*>\s*)+$|<!--.*-->\s*$|(?:[=-]+>|→|⇒|>) |[-=]{3,}\s*$|(?:[Oo]r|OR|\p{Lu}\p{Ll}+):?\s*$)/u.test(
+    line,
+  );

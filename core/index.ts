@@ -1,0 +1,22 @@
+// All that a front end may import.
+export { analyse, type AnalyseOptions } from './analyse.js';
+export * from './config/index.js';
+export { disableFix } from './disable-fix.js';
+export { knownFlags } from './examples/flags.js';
+export * from './files/index.js';
+export { fixDocument } from './fix.js';
+export { hostOf, mayHoldExamples } from './hosts/index.js';
+export { continueLine } from './hosts/write-back.js';
+export * from './installation.js';
+export { LimitError } from './limits.js';
+export { lint, lintRule } from './lint.js';
+export type * from './model.js';
+export { ruleIds, type RuleId } from './rules/ids.js';
+export { ruleDocsUrl, rules } from './rules/registry.js';
+export type { Rule } from './rules/rule.js';
+export * from './run/index.js';
+export { countedExamples, summarise } from './summary.js';
+export * from './text/edits.js';
+export * from './text/lines.js';
+export type { MappedText } from './text/mapped-text.js';
+export * from './text/span.js';

@@ -1,0 +1,28 @@
+import { pathToFileURL } from 'node:url';
+import { packageFile } from '../installation.js';
+import { continuation } from './continuation.js';
+import { directive } from './directive.js';
+import { docstringEscape } from './docstring-escape.js';
+import { expectedOutput } from './expected-output.js';
+import type { RuleId } from './ids.js';
+import { indentation } from './indentation.js';
+import { promptSpacing } from './prompt-spacing.js';
+import type { Rule } from './rule.js';
+import { staleOutput } from './stale-output.js';
+import { syntax } from './syntax.js';
+import { unexpectedError } from './unexpected-error.js';
+
+export const rules: readonly Rule[] = [
+  promptSpacing,
+  indentation,
+  directive,
+  syntax,
+  continuation,
+  expectedOutput,
+  docstringEscape,
+  staleOutput,
+  unexpectedError,
+];
+
+/** The page of a rule. The pages ship in the package, so the link always matches the installed version. */
+export const ruleDocsUrl = (id: RuleId): string => pathToFileURL(packageFile('docs', 'rules', `${id}.md`)).href;
