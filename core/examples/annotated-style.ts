@@ -8,9 +8,10 @@ import { dedent } from '../text/split.js';
 import { findClaims, mentionsClaim } from './claims.js';
 import { closeInnerComments } from './comment-ends.js';
 import { readDirectives } from './directives.js';
+import { skipMark } from './exemptions.js';
 import type { Reading } from './faults.js';
 import { blankOut, fragmentProblem, lineAround, maxRepairs } from './fragments.js';
-import { faultyReason, skipMark, syntaxFault } from './prompt.js';
+import { faultyReason, syntaxFault } from './prompt.js';
 import { isForeignLine } from './prose.js';
 
 const declaration =
@@ -37,6 +38,15 @@ function asProgram(written: MappedText, language: Language): Program | undefined
     code = blankOut(code, line);
   }
   return undefined;
+}
+
+/** Code without what its author wrote only to get it into a doc comment, at the same length. */
+function asShown({ excerpt }: Reading, code: string): string {
+  if (excerpt.kind !== 'block-comment') return code;
+  // TSDoc's escapes, and an inner comment that cannot be closed.
+  const unescaped = code.replace(/(?<=^|[\s(\w])\\([@{}<>])/g, ' $1').replace(/&#64;|\{@literal @\}/g, (at) => '@'.padStart(at.length));
+  const unclosed = /(?:^|\s)\/\*(?![^]*\*\/)/.exec(unescaped);
+  return unclosed ? blankOut(unescaped, { start: unclosed.index, end: code.length }) : unescaped;
 }
 
 /** Reads an `@example` body or a fence as annotated code. Returns nothing if it is not meant as code. */
@@ -72,7 +82,7 @@ export function readAnnotatedStyle(reading: Reading, region: Region): CodeBlock[
   const isExpected = /(?:\/\/|\/\*).*\b(?:Syntax ?Error|syntax error)\b|^\/\/ *@(?:errors:|noErrors)/m.test(
     source.text,
   );
-  const problem = mark !== undefined || isExpected ? undefined : fragmentProblem(source.text, region.language);
+  const problem = mark !== undefined || isExpected ? undefined : fragmentProblem(asShown(reading, source.text), region.language);
   if (problem) reading.faults.push(syntaxFault(source, problem));
   const skip = mark ?? (problem ? faultyReason : isExpected ? 'it shows a syntax error' : 'it is a fragment');
   return [

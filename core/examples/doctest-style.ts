@@ -13,6 +13,7 @@ import {
 } from './continuations.js';
 import { readDirectives, type Directives } from './directives.js';
 import { fenceClosers, opensWithShortPrompt, primaryPrompt, readOutput, readSource, type Grammar } from './entries.js';
+import { expectsSyntaxError, illustration, isConditional, isDisplayOnly, skipMark } from './exemptions.js';
 import type { Fault, Reading } from './faults.js';
 import { outputFaults } from './output.js';
 import { alignmentFault, indentedCode, outdentFault, spacingFaults, wildcardLine } from './prompt-layout.js';
@@ -26,7 +27,7 @@ import {
   type Sheet,
   type SourceLine,
 } from './prompt-lines.js';
-import { buildPrompt, expectsSyntaxError, isConditional, skipMark, syntaxFault } from './prompt.js';
+import { buildPrompt, syntaxFault } from './prompt.js';
 import { isProseLine } from './prose.js';
 
 interface Context {
@@ -97,7 +98,10 @@ function checkOutput(
   if (stray >= 0) reading.faults.push(outdentFault(reading, sheet, source[0]!, output.slice(stray)));
   const kept = { source, output: stray > 0 ? output.slice(0, stray) : output };
   if (isSkipped || stray === 0) return kept;
-  for (const fault of outputFaults(sheet, kept, region.language, flags)) reading.faults.push(fault);
+  for (const fault of outputFaults(sheet, kept, region.language, flags)) {
+    // That header is what Python really prints, so it is right where it is only shown.
+    if (fault.kind !== 'group-header' || !isDisplayOnly(region)) reading.faults.push(fault);
+  }
   if (reading.excerpt.docstring && grammar.closers.has(entry.next) && stray < 0) {
     const fence = sheet.lines[entry.next]!;
     const repair = blankLineAbove(reading, sheet, fence);
@@ -151,7 +155,7 @@ function readExample(context: Context, index: number, prompt: string): { next: n
   const directives = source === written ? own : directivesOf(text);
   const flags = region.flags ? { ...region.flags, ...directives.flags } : directives.flags;
   const entry = readOutput(grammar, source, index + source.length);
-  const skip = skipMark(region, flags, prompts.length === 0);
+  const skip = skipMark(region, flags, prompts.length === 0) ?? (sound ? undefined : illustration(reading, region, text.text));
   const isExpected = fault !== undefined && expectsSyntaxError(entry.output.map((line) => line.text).join('\n'));
   // To `doctest`, a `+SKIP` on one piece of a statement says nothing of the others.
   const isPieced = fault?.kind === 'prompt-in-statement';
@@ -166,7 +170,9 @@ function readExample(context: Context, index: number, prompt: string): { next: n
 
   const isCertain = sound || isExpected || flags.SKIP === true;
   const layout = [...spacingFaults(sheet, source, isCertain), alignmentFault(reading, sheet, entry, isCertain)];
-  report([...layout, ...directives.faults]);
+  // Where no runner reads it, a flag that resembles no known one is a deliberate note.
+  const isNote = ({ kind, meant }: Fault): boolean => kind === 'unknown-flag' && !meant && isDisplayOnly(region);
+  report([...layout, ...directives.faults.filter((found) => !isNote(found))]);
   // The body of a statement that is already reported, or code behind a faulty prompt, is the same fault again.
   const previous = prompts.at(-1);
   const isOrphan = fault?.kind === 'indented-code' && previous?.broken === true && previous.want.text === '';

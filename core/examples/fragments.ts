@@ -15,7 +15,7 @@ const settings: readonly (readonly [RegExp, string, string])[] = [
   [/^(?:\{|\[|function\b|async\b|class\b|\()/, '[', '\n]'],
   [/^(?:[\w$'"[*]|\.\.\.)/, '({', '\n})'],
   [/^[\w$#@*[]/, 'abstract class _ extends _ {', '\n}'],
-  [/^[\w$'"[(<]/, 'interface _ {', '\n}'],
+  [/^[\w$'"[(<.#]/, 'interface _ {', '\n}'],
   [/^(?:[{([<|]|new\b)/, 'type _ =', '\n'],
   [/^(?:case|default)\b/, 'switch (_) {', '\n}'],
   [/^\??\.[\w$]/, '_', '\n'],
@@ -49,7 +49,7 @@ function misfit(piece: string, dialects: readonly Dialect[]): SyntaxProblem | un
   if (informalSignature.test(code.replace(/\s*\/\/.*$/, ''))) return undefined;
   // The owner in `list.add(item: T): void`, and the `;` after a value, are left out at the same length.
   const bare = code
-    .replace(/^(?:new |(?:async )?function )?(?:[\w$]+[.#])+(?=[\w$]+\??[(<:])/, (owner) => ' '.repeat(owner.length))
+    .replace(/^(?:new |(?:async )?function )?(?:[\w$]*[.#])*(?=[\w$]+\??[(<:])/, (owner) => ' '.repeat(owner.length))
     .replace(/;(?=\s*(?:\/\/.*)?$)/, ' ');
   let furthest: SyntaxProblem = { message: '', start: -1, end: -1 };
   for (const [shape, before, after] of settings) {
@@ -73,7 +73,7 @@ function unitAround(code: string, offset: number): Span {
   let start = 0;
   for (const end of balancedLineEnds(code)) {
     const joinsNext =
-      /^\s*(?:\{|\??\.[\w$]|[|&] )/.test(code.slice(end, end + 80)) &&
+      /^\s*(?:\{\s*\n|\??\.[\w$]|[|&] )/.test(code.slice(end, end + 80)) &&
       /[\w)>]\s*$/.test(
         code
           .slice(Math.max(start, end - 80), end)
@@ -96,6 +96,10 @@ export function lineAround(code: string, offset: number): Span {
   const end = code.indexOf('\n', at);
   return { start: at === 0 ? 0 : code.lastIndexOf('\n', at - 1) + 1, end: end < 0 ? code.length : end };
 }
+
+/** Blanks out results that are shown behind an arrow and not in a comment. An arrow alone heads all that follows. */
+const withoutResults = (code: string): string =>
+  code.replace(/(?<=[)\];] +)(?:-?->|==>|→|⇒) .*|(?<=^[ \t]*[\w$.]+\(.*\);? +)=> (?![{(]$).*(?<![{([,])$|^(?:=>|->|→)[ \t]*\n[^]*/gm, (result) => result.replace(/[^\n]/g, ' '));
 
 /** Sets aside one fragment after another, and returns the first error that no reading explains. */
 function remainingProblem(filled: string, dialects: readonly Dialect[]): SyntaxProblem | undefined {
@@ -133,11 +137,10 @@ export function fragmentProblem(code: string, language: Language): SyntaxProblem
   const withJsx = code.includes('<');
   const dialects: Dialect[] = language === 'typescript' ? ['ts'] : ['jsx', 'ts'];
   if (withJsx) dialects.push('tsx');
-  // TSDoc escapes the `@` of a decorator, which would start a tag.
-  const unescaped = code.replace(/^([ \t]*)\\@/gm, '$1 @');
-  const inBlock = fillPlaceholders(unescaped, ' ');
+  const shown = withoutResults(code);
+  const inBlock = fillPlaceholders(shown, ' ');
   const first = remainingProblem(inBlock, dialects);
-  const inList = first && inBlock !== unescaped ? fillPlaceholders(unescaped, ',') : inBlock;
+  const inList = first && inBlock !== shown ? fillPlaceholders(shown, ',') : inBlock;
   if (!first || inList === inBlock) return first;
   const second = remainingProblem(inList, dialects);
   return second && (second.start > first.start ? second : first);

@@ -2,7 +2,7 @@ import { isComment, tokensOf } from '../languages/javascript/tokens.js';
 
 /** Tokens after which a value has to come. */
 const needsValue =
-  /^(?:[-+*/%&|^<>!=?]*=|=>|[:?(]|&&|\|\||\?\?|[-+*/]|return|await|new|throw|extends|from|of|in|default)$/;
+  /^(?:[-+*/%&|^<>!=?]*=|=>|[:?(]|&&?|\|\|?|\?\?|[-+*/]|return|await|new|throw|extends|from|of|in|default)$/;
 const opensList = /^[([{,]$/;
 
 /**
@@ -34,7 +34,7 @@ export function fillPlaceholders(code: string, separator: ' ' | ','): string {
       }
       continue;
     }
-    const dots = /^(?:\.{2,}|…|\?{3})(?:[ \t]*(?:etc\b\.?|more\b)[\w ]*\.*)?/.exec(after)?.[0];
+    const dots = /^(?:\.{2,}|…|\?{3})(?:[ \t]*(?:etc\b\.?|more\b)[\w ]*\.*| ?[A-Za-z][\w ]*(?:\.{3}|…))?/.exec(after)?.[0];
     const isSpread = dots === '...' && opensList.test(previous) && /^\.\.\. ?[\w$[({'"`]/.test(after);
     const named = wantsValue || opensList.test(previous) ? /^<[\w][\w .-]*>(?=\s*(?:[;,)}\]]|$))/m.exec(after) : null;
     if (named?.index === 0) {

@@ -1,4 +1,4 @@
-import type { Marks, Region } from '../hosts/excerpt.js';
+import type { Region } from '../hosts/excerpt.js';
 import type { SyntaxProblem } from '../languages/syntax.js';
 import type { Prompt } from '../model.js';
 import { MappedText } from '../text/mapped-text.js';
@@ -6,22 +6,7 @@ import { joinLines } from '../text/split.js';
 import type { Fault } from './faults.js';
 import { promptSpan, sourceOf, type Entry, type Sheet } from './prompt-lines.js';
 
-type Flags = Readonly<Record<string, boolean>>;
-
 export const faultyReason = 'it has a fault that keeps it from running';
-
-/** Why the syntax of an example is not checked, if a mark says so. */
-export function skipMark(marks: Marks, flags: Flags, isFirst: boolean): string | undefined {
-  if (flags.SKIP) return 'it is marked +SKIP';
-  return isFirst || !marks.skipsFirstOnly ? marks.skip : undefined;
-}
-
-/** Whether the example is for another Python than the one that parses it here. */
-export const isConditional = ({ directive }: Marks): boolean =>
-  directive !== undefined && ('skipif' in directive.options || 'pyversion' in directive.options);
-
-export const expectsSyntaxError = (output: string): boolean =>
-  /^\s*(?:Uncaught:? |! |Thrown: )?(?:builtins\.)?(?:Syntax|Indentation|Tab)Error\b/m.test(output);
 
 /** The fault for a syntax problem. One at the end of the code is put on its last character, where it can be seen. */
 export function syntaxFault(source: MappedText, { message, start, end }: SyntaxProblem): Fault {
@@ -39,7 +24,7 @@ export function syntaxFault(source: MappedText, { message, start, end }: SyntaxP
 
 export interface PromptFacts {
   readonly style: 'doctest' | 'repl';
-  readonly flags: Flags;
+  readonly flags: Prompt['flags'];
   readonly skip: string | undefined;
   readonly broken: boolean;
   /** The code, if it has been taken out of the lines already. */

@@ -7,10 +7,11 @@ import { closeInnerComments } from './comment-ends.js';
 import { completeStatement, type Prompts } from './continuations.js';
 import { readDirectives } from './directives.js';
 import { isDisableComment } from './entries.js';
+import { expectsSyntaxError, skipMark } from './exemptions.js';
 import type { Reading } from './faults.js';
 import { fragmentProblem } from './fragments.js';
 import { codeOf, sourceOf, withPrompt, type Sheet, type SourceLine } from './prompt-lines.js';
-import { buildPrompt, expectsSyntaxError, skipMark, syntaxFault } from './prompt.js';
+import { buildPrompt, syntaxFault } from './prompt.js';
 import { isProseLine, isShellLine } from './prose.js';
 
 const replPrompts: Prompts = { first: '>', more: ['...', '.'] };

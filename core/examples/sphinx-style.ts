@@ -2,8 +2,9 @@ import type { Region } from '../hosts/excerpt.js';
 import { syntaxOf } from '../languages/syntax.js';
 import type { Prompt } from '../model.js';
 import { MappedText } from '../text/mapped-text.js';
+import { expectsSyntaxError, isConditional, skipMark } from './exemptions.js';
 import type { Reading } from './faults.js';
-import { expectsSyntaxError, faultyReason, isConditional, skipMark, syntaxFault } from './prompt.js';
+import { faultyReason, syntaxFault } from './prompt.js';
 
 /** Reads the body of one of Sphinx's directives that hold plain Python, without prompts. */
 export function readSphinxStyle(

@@ -8,7 +8,7 @@ export interface Info {
   readonly marks: Marks;
 }
 
-const skipWords = new Set(['ignore', 'skip', 'notest', 'compile_fail']);
+const skipWords = new Set(['ignore', 'skip', 'notest', 'compile_fail', 'skip-type-checking']);
 const noRunWords = new Set(['no_run', 'no-run']);
 
 /**

@@ -7,6 +7,7 @@ import { docText, splitLines } from '../../text/split.js';
 import { addDirective, isVerbatim, splitOptions } from '../directives.js';
 import type { Excerpt, Extraction, Marks, Region } from '../excerpt.js';
 import { readInfo } from '../info-string.js';
+import { isListing } from '../listings.js';
 import { trackSkipMarks } from '../skip-marks.js';
 import { rstRegions } from '../text/rst.js';
 import { markdownBlocks, type Flavour } from './blocks.js';
@@ -14,12 +15,6 @@ import { markdownBlocks, type Flavour } from './blocks.js';
 const frontMatter = /^(---|\+\+\+)[ \t]*\n(?:[\w"'#[].*\n(?:.*\n)*?)?(?:\1|\.\.\.)[ \t]*(?:\n|$)/;
 /** HTML, MDX and MyST comments. */
 const comments = /<!--+\s*(.*?)\s*-+->|\{\/\*\s*(.*?)\s*\*\/\}|^% *(.*)/gm;
-
-/** A Python listing that shows a docstring holds prompts, but is no transcript. */
-function isListing(body: string): boolean {
-  const prompt = body.search(/^[ \t]*>>>/m);
-  return prompt > 0 && /"""|'''/.test(body.slice(0, prompt));
-}
 
 function fenceRegion(info: string, text: MappedText, above: Marks, fallback: Language): Region | undefined {
   const { language, marks } = readInfo(info);
