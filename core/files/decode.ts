@@ -57,14 +57,14 @@ export function wideEncoding(bytes: Buffer): Encoding | undefined {
 
 function narrowEncoding(path: string, bytes: Buffer): Detected {
   const valid = isUtf8(bytes);
-  if (isBinary(bytes, valid)) throw new FileError(path, 'Not checked: it is a binary file, not text.', 'content');
+  if (isBinary(bytes, valid)) throw new FileError(path, 'Not checked: it is a binary file, not text.', 'binary');
   const marked = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
   const declared = /\.pyi?$/i.test(path) && !marked ? codingLine(bytes) : undefined;
   const encoding = declared === undefined ? utf8 : pythonEncoding(declared);
   if (!encoding) {
     if (isAscii(bytes)) return { encoding: pythonEncoding('ascii')! };
     const message = `Not checked: its coding line names \`${declared}\`, which is not supported. Save it as UTF-8.`;
-    throw new FileError(path, message, 'content');
+    throw new FileError(path, message);
   }
   if (encoding !== utf8 || valid) return { encoding };
   return guessEncoding(bytes, marked);

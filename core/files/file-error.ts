@@ -5,8 +5,8 @@ export class FileError extends Error {
   constructor(
     readonly path: string,
     message: string,
-    /** `content` if the file could be opened, but is not text of a size and encoding that can be checked. */
-    readonly kind: 'access' | 'content' = 'access',
+    /** Set if the file is refused for looking like data. */
+    readonly kind?: 'binary' | 'size',
   ) {
     super(message);
   }

@@ -9,7 +9,7 @@ export const tooLarge = (path: string): FileError =>
   new FileError(
     path,
     `Not checked: it is larger than the limit of ${maxFileSize / mebibyte} MiB. Split it, or add it to the setting \`exclude\`.`,
-    'content',
+    'size',
   );
 
 /** The content of a regular file within the size limit. Throws `FileError`. */

@@ -1,0 +1,134 @@
+import {
+  analyse,
+  countedExamples,
+  encodeDocument,
+  FileError,
+  fixDocument,
+  indexLines,
+  lint,
+  rules,
+  summarise,
+  updateDocument,
+  writeDocument,
+  type Analysis,
+  type Finding,
+  type Result,
+  type Runner,
+} from '../core/index.js';
+import type { Options } from './arguments.js';
+import { displayPath } from './display-path.js';
+import type { Messages } from './messages.js';
+import { openTarget } from './open-target.js';
+import type { ExampleReport, FileReport } from './reporters/reporter.js';
+import type { Target } from './targets.js';
+
+export interface Session {
+  readonly options: Options;
+  readonly messages: Messages;
+  /** Present if examples are to run. */
+  readonly running?: { readonly runner: Runner; readonly signal: AbortSignal } | undefined;
+}
+
+export interface Checked {
+  readonly report: FileReport;
+  /** Present if fixes or updates changed the text, be it on disk or only in the report. */
+  readonly rewrite?: { readonly before: string; readonly bytes: Buffer } | undefined;
+}
+
+/**
+ * Fixes, runs, updates and lints one file, as far as the options ask. The findings are those of the final text.
+ * Undefined if the file cannot hold an example.
+ */
+export async function checkFile(target: Target, session: Session): Promise<Checked | undefined> {
+  const { options, messages, running } = session;
+  const opened = openTarget(target, messages);
+  if (!opened) return undefined;
+  const { picked } = opened;
+  const { project, walked } = target;
+  let { source, analysis } = opened;
+  let fixed = 0;
+  let updated = 0;
+
+  /** Whether `text` took the place of the file's. If it is refused, the report goes on with the file as it is. */
+  function save(text: string): boolean {
+    if (text === source.text) return false;
+    try {
+      const inMemory = options.diff || target.stdin !== undefined;
+      source = inMemory ? { ...source, text, bytes: encodeDocument(source, text) } : writeDocument(source, text);
+      return true;
+    } catch (error) {
+      if (!(error instanceof FileError)) throw error;
+      messages.failure(error);
+      return false;
+    }
+  }
+
+  if (options.fix) {
+    const outcome = fixDocument(source, project, { walked, passages: picked });
+    if (save(outcome.text)) ({ analysis, fixed } = outcome);
+  }
+
+  let results: Result[] | undefined;
+  if (running) {
+    try {
+      results = await run(analysis, picked, running);
+      if (options.update) {
+        const outcome = await updateDocument(running.runner, analysis, results);
+        running.signal.throwIfAborted();
+        if (save(outcome.text)) {
+          [analysis, updated, results] = [analyse(source, project, { walked }), outcome.updated, undefined];
+          results = await run(analysis, picked, running);
+        }
+      }
+    } catch (error) {
+      // A run that was stopped has nothing to say, unless it has already changed the file.
+      if (running.signal.aborted && source === opened.source) throw error;
+      if (!running.signal.aborted) messages.failure(error, target.path);
+    }
+  }
+
+  const scope = picked ? { ...analysis, passages: picked.flatMap((index) => analysis.passages[index] ?? []) } : analysis;
+  const findings = lint(analysis, results, (_rule, error) => messages.failure(error, target.path)).filter((finding) => (!options.quiet || finding.severity === 'error') && (!picked || concerns(finding, scope)));
+  let lines: FileReport['lines'] | undefined;
+  return {
+    report: {
+      file: displayPath(target.path),
+      text: analysis.text,
+      get lines() {
+        return (lines ??= indexLines(analysis.text));
+      },
+      findings,
+      examples: () => examplesOf(analysis, scope, results),
+      summary: summarise(scope, results),
+      fixed,
+      updated,
+    },
+    rewrite: source === opened.source ? undefined : { before: opened.source.text, bytes: source.bytes },
+  };
+}
+
+async function run(
+  analysis: Analysis,
+  picked: readonly number[] | undefined,
+  { runner, signal }: NonNullable<Session['running']>,
+): Promise<Result[]> {
+  const runs = (picked ?? [undefined]).map((passage) => runner.run(analysis, { passage, signal }));
+  return (await Promise.all(runs)).flat();
+}
+
+/** Only the picked passages were run, so a finding of a run concerns them wherever it stands. */
+function concerns({ rule, span }: Finding, scope: Analysis): boolean {
+  if (rules.some(({ id, needsRun }) => id === rule && needsRun)) return true;
+  return scope.passages.some((passage) => passage.span.start <= span.start && span.start <= passage.span.end);
+}
+
+function examplesOf(analysis: Analysis, scope: Analysis, results: readonly Result[] | undefined): ExampleReport[] {
+  if (results) {
+    return results.map(({ passage, span, verdict, reason }) => {
+      return { passage: analysis.passages[passage]!.name, span, verdict, reason };
+    });
+  }
+  return scope.passages.flatMap((passage) =>
+    countedExamples(passage).map((span) => ({ passage: passage.name, span, verdict: 'not run' as const })),
+  );
+}
