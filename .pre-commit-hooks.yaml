@@ -1,0 +1,8 @@
+- id: doctest-lint
+  name: doctest-lint
+  description: Check the examples in documentation, without running them.
+  entry: doctest-lint
+  language: node
+  types: [text]
+  files: '(?i)\.([cm]?[jt]s|[jt]sx|pyi?|md|markdown|mdx|rst|doctest)$'
+  require_serial: true

@@ -1,0 +1,68 @@
+import { execFileSync } from 'node:child_process';
+import { symlinkSync } from 'node:fs';
+import { join, relative, sep } from 'node:path';
+import { expect, test } from 'vitest';
+import { createProjectLoader } from '../../core/config/index.js';
+import { findFiles } from '../../core/files/index.js';
+import { makeProject } from '../support/project.js';
+
+const empty = (...names: string[]) => Object.fromEntries(names.map((name) => [name, '']));
+
+function find(cwd: string, ...paths: string[]) {
+  const { files } = findFiles(paths, createProjectLoader({ cwd }), cwd);
+  return files.map(({ path }) => relative(cwd, path).replaceAll(sep, '/'));
+}
+
+test('a walk takes the hosts in order, and passes dependencies and virtualenvs', () => {
+  const kept = ['.github/c.md', 'README.MD', 'a b/[id] é.tsx', 'env/real.py', 'z.pyi'];
+  const passed = ['x.json', 'node_modules/x/a.js', '.git/a.txt', 'any/pyvenv.cfg', 'any/lib/a.py', 'c/conda-meta/a.txt'];
+  expect(find(makeProject(empty(...passed, ...kept.toReversed())), '.')).toEqual(kept);
+});
+
+test('ignore files apply as in Git', () => {
+  const cwd = makeProject({
+    '.git/info/exclude': 'private.md',
+    '.gitignore': '\uFEFF*.gen.js\r\n/top.md\r\nbuild/\r\n',
+    'pkg/.gitignore': '!keep.gen.js\nlocal.md',
+    ...empty('top.md', 'private.md', 'local.md', 'pkg/local.md', 'pkg/top.md', 'pkg/build/a.js'),
+    ...empty('pkg/a.gen.js', 'pkg/keep.gen.js', 'inner/.git/HEAD', 'inner/own.gen.js'),
+  });
+  expect(find(cwd, '.')).toEqual(['inner/own.gen.js', 'local.md', 'pkg/keep.gen.js', 'pkg/top.md']);
+  expect(find(join(cwd, 'pkg'), '.')).toEqual(['keep.gen.js', 'top.md']);
+});
+
+test('a named path is checked although it is ignored or excluded', () => {
+  const cwd = makeProject({
+    '.gitignore': 'node_modules\ndist/*\n',
+    'doctest.config.json': '{"exclude": ["vendor/**", "**/old.md"]}',
+    ...empty('a.md', 'docs/old.md', 'docs/new.md', 'vendor/v.js', 'dist/d.js', 'node_modules/x/n.js'),
+  });
+  expect(find(cwd, '.')).toEqual(['a.md', 'docs/new.md']);
+  expect(find(cwd, 'docs')).toEqual(['docs/new.md']);
+  expect(find(cwd, 'vendor', 'dist', 'node_modules/x', 'docs/old.md')).toEqual([
+    'vendor/v.js',
+    'dist/d.js',
+    'node_modules/x/n.js',
+    'docs/old.md',
+  ]);
+});
+
+test('a file that is both named and walked counts once, as named', () => {
+  const cwd = makeProject(empty('a.txt', 'b.txt'));
+  expect(findFiles(['.', 'a.txt', '.'], createProjectLoader({ cwd }), cwd).files).toEqual([
+    { path: join(cwd, 'a.txt'), walked: false },
+    { path: join(cwd, 'b.txt'), walked: true },
+  ]);
+});
+
+test.skipIf(process.platform === 'win32')('links and pipes neither trap a walk nor double a file', () => {
+  const root = makeProject(empty('outside.md', 'p/real.md'));
+  const cwd = join(root, 'p');
+  const links = { 'alias.md': 'real.md', 'out.md': '../outside.md', 'loop.md': 'loop.md', '.#lock.py': 'gone', up: '.' };
+  for (const [name, target] of Object.entries(links)) symlinkSync(target, join(cwd, name));
+  execFileSync('mkfifo', [join(cwd, 'pipe.md')]);
+  expect(find(cwd, '.')).toEqual(['real.md', 'out.md']);
+  expect(findFiles(['loop.md'], createProjectLoader({ cwd }), cwd).errors).toMatchObject([
+    { message: 'Cannot be read: its symbolic links form a loop.' },
+  ]);
+});
