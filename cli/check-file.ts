@@ -87,8 +87,12 @@ export async function checkFile(target: Target, session: Session): Promise<Check
     }
   }
 
-  const scope = picked ? { ...analysis, passages: picked.flatMap((index) => analysis.passages[index] ?? []) } : analysis;
-  const findings = lint(analysis, results, (_rule, error) => messages.failure(error, target.path)).filter((finding) => (!options.quiet || finding.severity === 'error') && (!picked || concerns(finding, scope)));
+  const scope = picked
+    ? { ...analysis, passages: picked.flatMap((index) => analysis.passages[index] ?? []) }
+    : analysis;
+  const findings = lint(analysis, results, (_rule, error) => messages.failure(error, target.path)).filter(
+    (finding) => (!options.quiet || finding.severity === 'error') && (!picked || concerns(finding, scope)),
+  );
   let lines: FileReport['lines'] | undefined;
   return {
     report: {

@@ -50,7 +50,9 @@ function readTarget({ path, walked, stdin, lines }: Target, messages: Messages):
 function pickPassages({ text, passages }: Analysis, wanted: readonly number[]): number[] {
   const lines = indexLines(text);
   const ranges = passages.map(({ span, docstring }) => ({
-    first: lines.positionAt(Math.min(span.start, docstring?.owner === 'module' ? Infinity : (docstring?.ownerStart ?? Infinity))).line,
+    first: lines.positionAt(
+      Math.min(span.start, docstring?.owner === 'module' ? Infinity : (docstring?.ownerStart ?? Infinity)),
+    ).line,
     last: lines.positionAt(Math.max(span.start, span.end - 1)).line,
   }));
   const picked = wanted.map((line) => {
@@ -58,7 +60,9 @@ function pickPassages({ text, passages }: Analysis, wanted: readonly number[]): 
     if (index >= 0) return index;
     const distance = ({ first, last }: (typeof ranges)[number]): number => Math.max(first - line, line - last);
     const [nearest] = ranges.toSorted((a, b) => distance(a) - distance(b));
-    const advice = nearest ? `The nearest starts on line ${nearest.first}; --list shows them all.` : 'The file has none.';
+    const advice = nearest
+      ? `The nearest starts on line ${nearest.first}; --list shows them all.`
+      : 'The file has none.';
     throw new UsageError(`Line ${line} is in no passage with examples. ${advice}`);
   });
   return [...new Set(picked)].sort((a, b) => a - b);

@@ -18,7 +18,8 @@ const styles: Readonly<Record<Row['sign'], Style[]>> = { ' ': [], '-': ['red'], 
 export function formatPatch(file: string, before: string, after: string, { paint, isTerminal }: Output): string {
   const show = (line: string, ...style: Style[]): string =>
     `${paint(isTerminal ? inertLines(line.replace(/\r$/, '')).join('') : line, ...style)}\n`;
-  const name = (side: string): string => (/^[^\p{Cc}"\\]*$/u.test(file) ? `${side}/${file}` : JSON.stringify(`${side}/${file}`));
+  const name = (side: string): string =>
+    /^[^\p{Cc}"\\]*$/u.test(file) ? `${side}/${file}` : JSON.stringify(`${side}/${file}`);
   // After a name with a space in it, a tab tells `patch` where the name ends.
   const tab = file.includes(' ') ? '\t' : '';
   let patch = show(`--- ${name('a')}${tab}`, 'bold') + show(`+++ ${name('b')}${tab}`, 'bold');
@@ -47,7 +48,7 @@ const splitLines = (text: string): string[] => text.split(/(?<=\n)/);
 /** Compares a window at a time, because the time of one comparison grows with the square of the changes in it. */
 function compare(before: readonly string[], after: readonly string[]): Row[] {
   const rows: Row[] = [];
-  for (let old = 0, next = 0; old < before.length || next < after.length; ) {
+  for (let old = 0, next = 0; old < before.length || next < after.length;) {
     const changes = diff().diffArrays(before.slice(old, old + windowSize), after.slice(next, next + windowSize));
     // What follows the last common line may only be an effect of the cut, and is left to the next window.
     const lastCommon = changes.findLastIndex(({ added, removed }) => !added && !removed);

@@ -39,7 +39,12 @@ export async function findTargets(options: Options, messages: Messages): Promise
   if (options.stdinFilename !== undefined) {
     const { path, line } = splitLine(options.stdinFilename);
     if (!hostOf(path)) throw new UsageError(`--stdin-filename needs the extension of a ${kinds} file.`);
-    return withProject({ path, walked: false, lines: line === undefined ? undefined : [line], stdin: await readStdin(path) });
+    return withProject({
+      path,
+      walked: false,
+      lines: line === undefined ? undefined : [line],
+      stdin: await readStdin(path),
+    });
   }
 
   const named = options.paths.map(splitLine);
@@ -47,10 +52,12 @@ export async function findTargets(options: Options, messages: Messages): Promise
   const { files, errors, unsupported } = findFiles(paths, loader, process.cwd());
   for (const error of errors) {
     messages.failure(error);
-    if (/[*?]/.test(displayPath(error.path))) messages.note('Patterns are for the shell to expand. Name a folder instead.');
+    if (/[*?]/.test(displayPath(error.path)))
+      messages.note('Patterns are for the shell to expand. Name a folder instead.');
   }
   if (!options.quiet || files.length === 0) {
-    for (const path of unsupported) messages.note(`${displayPath(path)}: Skipped: its extension is not that of a ${kinds} file.`);
+    for (const path of unsupported)
+      messages.note(`${displayPath(path)}: Skipped: its extension is not that of a ${kinds} file.`);
   }
   if (files.length === 0 && errors.length === 0) {
     const where = options.paths.length > 3 ? 'these paths' : options.paths.map((path) => `\`${path}\``).join(', ');

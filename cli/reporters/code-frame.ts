@@ -47,7 +47,10 @@ export function frameRows({ text, lines }: FileReport, span: Span, style: Style,
     rows.push({ line, edge: '|', text: isMarked ? shown : paint(shown, 'dim') });
     if (!isMarked) continue;
     // On a further line the span takes in the margin, which is not worth a caret.
-    const margin = line === first ? 0 : /^[\s*>/]*/.exec(text.slice(whole.start, Math.min(whole.end, whole.start + column - 1)))![0].length;
+    const margin =
+      line === first
+        ? 0
+        : /^[\s*>/]*/.exec(text.slice(whole.start, Math.min(whole.end, whole.start + column - 1)))![0].length;
     const widthTo = (offset: number): number =>
       widthOf(visible(excerpt(text, { start: whole.start, end: Math.min(offset, whole.end) }, scroll, room)));
     const left = widthTo(Math.max(span.start, whole.start + margin));
@@ -95,7 +98,8 @@ const scrollFor = (offset: number, room: number): number => (offset < room * 0.8
 
 /** What is in view of a line, with an ellipsis for each cut. */
 function excerpt(text: string, line: Span, scroll: number, room: number): string {
-  const wholeCharacter = (offset: number): number => (/[\uDC00-\uDFFF]/.test(text.charAt(offset)) ? offset - 1 : offset);
+  const wholeCharacter = (offset: number): number =>
+    /[\uDC00-\uDFFF]/.test(text.charAt(offset)) ? offset - 1 : offset;
   const start = scroll === 0 ? line.start : Math.min(line.end, wholeCharacter(line.start + scroll));
   const end = Math.min(line.end, wholeCharacter(start + room));
   return (start > line.start ? '…' : '') + text.slice(start, end) + (end < line.end ? '…' : '');

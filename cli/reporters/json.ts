@@ -14,7 +14,8 @@ export function json({ output, verbose }: ReporterOptions): Reporter {
         }),
       );
       if (!verbose) return;
-      for (const { span, ...rest } of report.examples()) examples.push(inertJson({ ...placeOf(report, span), ...rest }));
+      for (const { span, ...rest } of report.examples())
+        examples.push(inertJson({ ...placeOf(report, span), ...rest }));
     },
     end({ files, examples: count, passed, failed, skipped, unchecked }, errors) {
       const members = [

@@ -24,7 +24,9 @@ const escapeText = (text: string): string =>
 
 function attributes(values: Readonly<Record<string, string | number | undefined>>): string {
   return Object.entries(values)
-    .map(([name, value]) => (value === undefined ? '' : ` ${name}="${escapeText(String(value)).replaceAll('\n', '&#10;')}"`))
+    .map(([name, value]) =>
+      value === undefined ? '' : ` ${name}="${escapeText(String(value)).replaceAll('\n', '&#10;')}"`,
+    )
     .join('');
 }
 
@@ -40,7 +42,10 @@ export function junit({ output }: ReporterOptions): Reporter {
   return {
     file: (report) => writeSuite(report.file, casesOf(report)),
     end(_totals, errors) {
-      const cases = errors.map((message, index): TestCase => ({ name: `error ${index + 1}`, outcome: { tag: 'error', message } }));
+      const cases = errors.map((message, index): TestCase => ({
+        name: `error ${index + 1}`,
+        outcome: { tag: 'error', message },
+      }));
       // Some services take a report without a case for a failed job.
       writeSuite('doctest-lint', isEmpty && cases.length === 0 ? [{ name: 'no examples' }] : cases);
       output.write('</testsuites>\n');

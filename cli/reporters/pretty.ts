@@ -70,11 +70,13 @@ function formatSection({ label, text }: Section, indent: string, paint: Paint, v
   const all = inertLines(text);
   const kept = verbose ? all : all.slice(0, maxSectionLines);
   const lines = kept.map((line) => {
-    const shown = verbose || line.length <= maxSectionLineLength ? line : `${inert(line.slice(0, maxSectionLineLength))}…`;
+    const shown =
+      verbose || line.length <= maxSectionLineLength ? line : `${inert(line.slice(0, maxSectionLineLength))}…`;
     if (label !== 'diff') return shown;
     return line.startsWith('-') ? paint(shown, 'red') : line.startsWith('+') ? paint(shown, 'green') : shown;
   });
-  if (kept.length < all.length) lines.push(paint(`… and ${all.length - kept.length} more (--verbose shows all)`, 'dim'));
+  if (kept.length < all.length)
+    lines.push(paint(`… and ${all.length - kept.length} more (--verbose shows all)`, 'dim'));
 
   const heading = label === 'expected' || label === 'actual' ? `${label}:`.padEnd('expected: '.length) : '';
   if (text === '') lines[0] = paint('nothing', 'dim');

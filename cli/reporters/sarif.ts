@@ -1,6 +1,6 @@
 import { isAbsolute, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { packageVersion, ruleDocsUrl, rules, type Finding, type Span } from '../../core/index.js';
+import { packageVersion, rules, type Finding, type Span } from '../../core/index.js';
 import { inertJson } from '../terminal/escape.js';
 import { explain } from './explanation.js';
 import { createJsonList } from './json-list.js';
@@ -8,9 +8,9 @@ import { placeOf, severityNames, type FileReport, type Reporter, type ReporterOp
 
 const baseId = '%SRCROOT%';
 
-/** In a SARIF message, `[text](target)` is a link and `{0}` a placeholder. Users' code must become neither. */
+/** In a SARIF message, `[text](target)` is a link and braces are for placeholders. Users' code must become neither. */
 const toMessage = (text: string): object => ({
-  text: text.replace(/\[([^[\]]*)\](?=\()/g, '\\[$1\\]').replace(/\{\d+\}/g, '{$&}'),
+  text: text.replace(/\[([^[\]]*)\](?=\()/g, '\\[$1\\]').replace(/[{}]/g, '$&$&'),
 });
 
 /** A SARIF 2.1.0 log, for code scanning services. */
@@ -21,7 +21,6 @@ export function sarif({ output }: ReporterOptions): Reporter {
     rules: rules.map(({ id, summary, defaultSeverity }) => ({
       id,
       shortDescription: { text: summary },
-      helpUri: ruleDocsUrl(id),
       defaultConfiguration: defaultSeverity === 'off' ? { enabled: false } : { level: severityNames[defaultSeverity] },
     })),
   };

@@ -15,7 +15,8 @@ export const noTotals = (): Totals => Object.fromEntries(counters.map((name) => 
 export function addToTotals(totals: Totals, report: FileReport | undefined): void {
   totals.files++;
   if (!report) return;
-  for (const key of ['examples', 'passed', 'failed', 'skipped', 'unchecked'] as const) totals[key] += report.summary[key];
+  for (const key of ['examples', 'passed', 'failed', 'skipped', 'unchecked'] as const)
+    totals[key] += report.summary[key];
   for (const { severity, fix, update } of report.findings) {
     totals[severity === 'error' ? 'errors' : 'warnings']++;
     if (fix) totals.fixable++;

@@ -21,7 +21,11 @@ test('a missing path is an error that does not stop the others', () => {
 
 test('having no file to check is an error; a file of another kind beside others is not', () => {
   const { cli } = inProject({ 'docs/a.css': '', 'a.rst': mended });
-  expect(cli('docs')).toMatchObject({ status: 2, stdout: '', stderr: expect.stringContaining('No file to check in `docs`') });
+  expect(cli('docs')).toMatchObject({
+    status: 2,
+    stdout: '',
+    stderr: expect.stringContaining('No file to check in `docs`'),
+  });
   expect(cli('docs/a.css', 'a.rst')).toMatchObject({ status: 0, stderr: expect.stringContaining('a.css: Skipped') });
 });
 
@@ -61,7 +65,10 @@ describe('--fix', () => {
   });
 
   test('with --diff writes nothing, and prints a patch that does the same', () => {
-    const many = Array.from({ length: 700 }, (_, index) => `>>>${index % 3 ? ' ' : ''}${index}\n${index}\n${'\n'.repeat(index % 9)}`);
+    const many = Array.from(
+      { length: 700 },
+      (_, index) => `>>>${index % 3 ? ' ' : ''}${index}\n${index}\n${'\n'.repeat(index % 9)}`,
+    );
     const files = {
       'a b/é.rst': `\uFEFF${faulty}\ntext\n\n>>>3`.replaceAll('\n', '\r\n'),
       'many.rst': many.join(''),
@@ -73,7 +80,10 @@ describe('--fix', () => {
     expect(stderr).toContain('Would fix 236 findings in 2 files.');
     expect(Object.keys(files).map(previewed.read)).toEqual(Object.values(files));
 
-    execFileSync('git', ['-c', 'core.autocrlf=false', 'apply', '--whitespace=nowarn'], { cwd: previewed.cwd, input: stdout });
+    execFileSync('git', ['-c', 'core.autocrlf=false', 'apply', '--whitespace=nowarn'], {
+      cwd: previewed.cwd,
+      input: stdout,
+    });
     expect(fixed.cli('--fix').status).toBe(0);
     expect(Object.keys(files).map(previewed.read)).toEqual(Object.keys(files).map(fixed.read));
     expect(previewed.cli('--fix', '--diff')).toMatchObject({ status: 0, stdout: '' });
@@ -83,7 +93,9 @@ describe('--fix', () => {
 describe('--stdin-filename', () => {
   test('checks the input under the settings of that place', () => {
     const { pipe } = inProject({ 'sub/doctest.config.json': '{"rules": {"prompt-spacing": "warn"}}' });
-    expect(pipe(faulty, '--stdin-filename', 'sub/new.rst', '-f', 'concise').stdout).toMatch(/^sub\/new.rst:1:1: warning/);
+    expect(pipe(faulty, '--stdin-filename', 'sub/new.rst', '-f', 'concise').stdout).toMatch(
+      /^sub\/new.rst:1:1: warning/,
+    );
   });
 
   test.each([
@@ -115,7 +127,8 @@ describe('FILE:LINE', () => {
   test('names the nearest passage when the line has none', () => {
     expect(inProject(files).cli('m.py:13')).toMatchObject({
       status: 2,
-      stderr: 'error: m.py: Line 13 is in no passage with examples. The nearest starts on line 9; --list shows them all.\n',
+      stderr:
+        'error: m.py: Line 13 is in no passage with examples. The nearest starts on line 9; --list shows them all.\n',
     });
   });
 });

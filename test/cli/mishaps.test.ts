@@ -31,7 +31,10 @@ test('a guessed encoding is said', () => {
 test('a binary file is passed over on a walk, and refused when named', () => {
   const { json } = inProject({ 'clip.ts': Buffer.from('G\0\0\0\xff>>>', 'latin1'), 'z.rst': faulty });
   expect(json()).toMatchObject({ status: 1, found: ['z.rst:1 prompt-spacing'] });
-  expect(json('clip.ts')).toMatchObject({ status: 2, errors: ['clip.ts: Not checked: it is a binary file, not text.'] });
+  expect(json('clip.ts')).toMatchObject({
+    status: 2,
+    errors: ['clip.ts: Not checked: it is a binary file, not text.'],
+  });
 });
 
 test('a file past the size limit is refused, and the next one is checked', () => {
@@ -57,17 +60,20 @@ posix('a named pipe is refused, not waited for', () => {
   expect(cli('a.md')).toMatchObject({ status: 2, stderr: 'error: a.md: Cannot be read: it is not a regular file.\n' });
 });
 
-test.skipIf(process.platform === 'win32' || process.getuid?.() === 0)('an unreadable file or folder stops no other', () => {
-  const { json, cwd } = inProject({ 'a.rst': faulty, 'b/c.rst': faulty, 'z.rst': faulty });
-  for (const name of ['a.rst', 'b']) chmodSync(join(cwd, name), 0);
-  const report = json();
-  chmodSync(join(cwd, 'b'), 0o700);
-  expect(report).toMatchObject({
-    status: 2,
-    found: ['z.rst:1 prompt-spacing'],
-    errors: ['b: Cannot be read: permission denied.', 'a.rst: Cannot be read: permission denied.'],
-  });
-});
+test.skipIf(process.platform === 'win32' || process.getuid?.() === 0)(
+  'an unreadable file or folder stops no other',
+  () => {
+    const { json, cwd } = inProject({ 'a.rst': faulty, 'b/c.rst': faulty, 'z.rst': faulty });
+    for (const name of ['a.rst', 'b']) chmodSync(join(cwd, name), 0);
+    const report = json();
+    chmodSync(join(cwd, 'b'), 0o700);
+    expect(report).toMatchObject({
+      status: 2,
+      found: ['z.rst:1 prompt-spacing'],
+      errors: ['b: Cannot be read: permission denied.', 'a.rst: Cannot be read: permission denied.'],
+    });
+  },
+);
 
 test('a read-only file keeps its findings, and the others are fixed', () => {
   const { json, cwd, read } = inProject({ 'a.rst': faulty, 'b.rst': faulty });
@@ -83,8 +89,15 @@ test('a read-only file keeps its findings, and the others are fixed', () => {
 posix('a write that the system cuts short loses nothing', () => {
   const text = faulty + 'prose\n'.repeat(5000);
   const { cwd, read } = inProject({ 'a.rst': text });
-  const { status, stderr } = spawnSync('sh', ['-c', 'ulimit -f 8; exec "$@"', 'sh', process.execPath, cliPath, '--fix'], { cwd });
-  expect([status, stderr.toString()]).toEqual([2, 'error: a.rst: Left unchanged: the system limits the size of files.\n']);
+  const { status, stderr } = spawnSync(
+    'sh',
+    ['-c', 'ulimit -f 8; exec "$@"', 'sh', process.execPath, cliPath, '--fix'],
+    { cwd },
+  );
+  expect([status, stderr.toString()]).toEqual([
+    2,
+    'error: a.rst: Left unchanged: the system limits the size of files.\n',
+  ]);
   expect(read('a.rst')).toBe(text);
   expect(readdirSync(cwd)).toEqual(['a.rst']);
 });
@@ -99,7 +112,10 @@ test('a closed pipe ends the output, but not the work', async () => {
 
 test.runIf(existsSync('/dev/full'))('a report that cannot be written is an error', () => {
   const { cwd } = inProject({ 'a.rst': mended });
-  const { status, stderr } = spawnSync(process.execPath, [cliPath], { cwd, stdio: ['ignore', openSync('/dev/full', 'w'), 'pipe'] });
+  const { status, stderr } = spawnSync(process.execPath, [cliPath], {
+    cwd,
+    stdio: ['ignore', openSync('/dev/full', 'w'), 'pipe'],
+  });
   expect([status, stderr.toString()]).toEqual([2, 'error: The report could not be written: the disk is full.\n']);
 });
 

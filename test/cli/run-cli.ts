@@ -18,7 +18,9 @@ export function inProject(files: Record<string, string | Uint8Array>, env: Recor
   function json(...args: string[]) {
     const { status, stdout, stderr } = cli('--format', 'json', ...args);
     const report = JSON.parse(stdout);
-    const found: string[] = report.findings.map((each: Record<string, string>) => `${each.file}:${each.line} ${each.rule}`);
+    const found: string[] = report.findings.map(
+      (each: Record<string, string>) => `${each.file}:${each.line} ${each.rule}`,
+    );
     return { status, stderr, found, ...report };
   }
   const bytes = (name: string) => readFileSync(join(cwd, name));
@@ -30,4 +32,6 @@ export const mended = '>>> 1 + 1\n2\n';
 
 /** A module with one passage for each of the claims. */
 export const claiming = (...claims: string[]) =>
-  claims.map((claim, index) => `/**\n * @example\n * ${claim}\n */\nexport const f${index} = () => ${index};\n`).join('');
+  claims
+    .map((claim, index) => `/**\n * @example\n * ${claim}\n */\nexport const f${index} = () => ${index};\n`)
+    .join('');

@@ -78,7 +78,10 @@ test('without an interpreter, that is said once and the rest is still reported',
 test.skipIf(process.platform === 'win32')('Ctrl-C says what was left, and ends the child', async () => {
   const hanging = `import fs from 'node:fs';
 function hang() { fs.writeFileSync(new URL('pid', import.meta.url), String(process.pid)); for (;;); }\n`;
-  const { cwd, read } = inProject({ 'a.mjs': hanging + claiming('hang() // => 1'), 'doctest.config.json': '{"timeout": 600000}' });
+  const { cwd, read } = inProject({
+    'a.mjs': hanging + claiming('hang() // => 1'),
+    'doctest.config.json': '{"timeout": 600000}',
+  });
   const child = spawn(process.execPath, [cliPath, '--run'], { cwd, env: plainEnv });
   await vi.waitFor(() => expect(read('pid')).toMatch(/\d/), 30_000);
   child.kill('SIGINT');

@@ -96,7 +96,10 @@ describe('bad settings', () => {
       '{"flags": ["+SKIP"]}',
       '1:12: `flags[0]` must be a flag name such as "ELLIPSIS", with no sign, not "+SKIP". Did you mean "SKIP"?',
     ],
-    ['{"python": {"__proto__": 1}}', '1:13: Unknown setting `python.__proto__`. The settings are: interpreter, runner, setup, teardown.'],
+    [
+      '{"python": {"__proto__": 1}}',
+      '1:13: Unknown setting `python.__proto__`. The settings are: interpreter, runner, setup, teardown.',
+    ],
     ['[]', '1:1: The settings must be an object, not a list.'],
     ['{\n"a": 1\n"b": 2}', '3:1: Not valid JSON: comma expected.'],
     ["{'a': 1}", '1:2: Not valid JSON: strings need straight double quotes.'],

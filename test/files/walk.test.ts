@@ -15,7 +15,14 @@ function find(cwd: string, ...paths: string[]) {
 
 test('a walk takes the hosts in order, and passes dependencies and virtualenvs', () => {
   const kept = ['.github/c.md', 'README.MD', 'a b/[id] é.tsx', 'env/real.py', 'z.pyi'];
-  const passed = ['x.json', 'node_modules/x/a.js', '.git/a.txt', 'any/pyvenv.cfg', 'any/lib/a.py', 'c/conda-meta/a.txt'];
+  const passed = [
+    'x.json',
+    'node_modules/x/a.js',
+    '.git/a.txt',
+    'any/pyvenv.cfg',
+    'any/lib/a.py',
+    'c/conda-meta/a.txt',
+  ];
   expect(find(makeProject(empty(...passed, ...kept.toReversed())), '.')).toEqual(kept);
 });
 
@@ -58,7 +65,13 @@ test('a file that is both named and walked counts once, as named', () => {
 test.skipIf(process.platform === 'win32')('links and pipes neither trap a walk nor double a file', () => {
   const root = makeProject(empty('outside.md', 'p/real.md'));
   const cwd = join(root, 'p');
-  const links = { 'alias.md': 'real.md', 'out.md': '../outside.md', 'loop.md': 'loop.md', '.#lock.py': 'gone', up: '.' };
+  const links = {
+    'alias.md': 'real.md',
+    'out.md': '../outside.md',
+    'loop.md': 'loop.md',
+    '.#lock.py': 'gone',
+    up: '.',
+  };
   for (const [name, target] of Object.entries(links)) symlinkSync(target, join(cwd, name));
   execFileSync('mkfifo', [join(cwd, 'pipe.md')]);
   expect(find(cwd, '.')).toEqual(['real.md', 'out.md']);

@@ -6,15 +6,25 @@ import { describe, expect, test } from 'vitest';
 import { claiming, faulty, inProject, mended } from '../run-cli.js';
 
 const hostile = '<a b="&"> ]]> 100%0A [x](y) {0} \x1b[2J\x9b\n::error::forged';
-const failing = { 'a.mjs': claiming('1 // => 1', `(() => { throw new Error(${JSON.stringify(hostile)}); })() // => 1`) };
+const failing = {
+  'a.mjs': claiming('1 // => 1', `(() => { throw new Error(${JSON.stringify(hostile)}); })() // => 1`),
+};
 // eslint-disable-next-line no-control-regex
 const controls = /[\0-\t\v-\x1F\x7F-\x9F]/;
 
-test.each(['pretty', 'concise', 'json', 'github', 'sarif', 'junit'])('%s lets no control character through', (format) => {
-  const { stdout, stderr } = inProject({ ...failing, 'b.rst': '>>>"\x1b[2J\x07"\n' }).cli('--run', '--verbose', '-f', format);
-  expect(stdout).toContain('unexpected-error');
-  expect(stdout + stderr).not.toMatch(controls);
-});
+test.each(['pretty', 'concise', 'json', 'github', 'sarif', 'junit'])(
+  '%s lets no control character through',
+  (format) => {
+    const { stdout, stderr } = inProject({ ...failing, 'b.rst': '>>>"\x1b[2J\x07"\n' }).cli(
+      '--run',
+      '--verbose',
+      '-f',
+      format,
+    );
+    expect(stdout).toContain('unexpected-error');
+    expect(stdout + stderr).not.toMatch(controls);
+  },
+);
 
 test('json counts columns in UTF-16 units, from 1', () => {
   const { findings } = inProject({ 'sub/a.rst': '\uFEFF>>> "😀"  # doctest: +ELIPSIS\n' }).json();
@@ -67,8 +77,21 @@ describe('sarif', () => {
     expect(results).toMatchObject([
       {
         level: 'error',
-        locations: [{ physicalLocation: { artifactLocation: { uri: 'a%20b/%C3%A9%23.rst' }, region: { startLine: 1, endColumn: 4 } } }],
-        fixes: [{ artifactChanges: [{ replacements: [{ deletedRegion: { startColumn: 4 }, insertedContent: { text: ' ' } }] }] }],
+        locations: [
+          {
+            physicalLocation: {
+              artifactLocation: { uri: 'a%20b/%C3%A9%23.rst' },
+              region: { startLine: 1, endColumn: 4 },
+            },
+          },
+        ],
+        fixes: [
+          {
+            artifactChanges: [
+              { replacements: [{ deletedRegion: { startColumn: 4 }, insertedContent: { text: ' ' } }] },
+            ],
+          },
+        ],
       },
     ]);
   });
