@@ -19,4 +19,5 @@ export { countedExamples, summarise } from './summary.js';
 export * from './text/edits.js';
 export * from './text/lines.js';
 export type { MappedText } from './text/mapped-text.js';
+export * from './text/nearest.js';
 export * from './text/span.js';
