@@ -10,6 +10,8 @@ import { promptSpacing } from './prompt-spacing.js';
 import type { Rule } from './rule.js';
 import { staleOutput } from './stale-output.js';
 import { syntax } from './syntax.js';
+import { types } from './types.js';
+import { undefinedName } from './undefined-name.js';
 import { unexpectedError } from './unexpected-error.js';
 
 export const rules: readonly Rule[] = [
@@ -20,6 +22,8 @@ export const rules: readonly Rule[] = [
   continuation,
   expectedOutput,
   docstringEscape,
+  undefinedName,
+  types,
   staleOutput,
   unexpectedError,
 ];

@@ -1,0 +1,133 @@
+import type { Diagnostic, Program } from 'typescript';
+import { analyse } from '../../analyse.js';
+import { mayHoldExamples } from '../../hosts/index.js';
+import { LimitError } from '../../limits.js';
+import type { Analysis } from '../../model.js';
+import { contentStart } from '../../text/lines.js';
+import type { Span } from '../../text/span.js';
+import { findModuleNames } from '../names/javascript-module.js';
+import { isGlobalName, parseExample, undefinedJavaScriptNames } from '../names/javascript.js';
+import { isChecked, namesInListings, scopesOf, wordsOf } from '../names/scopes.js';
+import { compilerPath, typescript } from './compiler.js';
+import { isMeantToFail } from './deliberate.js';
+import { generateModules, type ExampleModule, type Generated } from './generate.js';
+import { isMissingName, isNoise, isUnresolvedModule, unusedExpectError } from './noise.js';
+import { programFor, type Overlay } from './workspace.js';
+
+export interface TypeProblem {
+  readonly span: Span;
+  readonly code: number;
+  /** The first line says what is wrong, and any others say why. */
+  readonly text: string;
+  /** Whether it is about a value's name, which `undefined-name` finds too. */
+  readonly isUndefinedName: boolean;
+}
+
+/** The type errors in the TypeScript examples of a file. The compiler is loaded only if there are such examples. */
+export function findTypeProblems(analysis: Analysis): TypeProblem[] {
+  let generated = generateModules(analysis);
+  if (!generated) return [];
+  const path = compilerPath(analysis.path);
+  const compile = (modules: Generated): Program =>
+    programFor(path, overlayOf(analysis, modules), (other) => overlayOnDisk(other, analysis));
+  let program = compile(generated);
+  if (generated.reexports) {
+    generated = generateModules(analysis, exportsOf(program, path)) ?? generated;
+    program = compile(generated);
+  }
+  const names = nameJudge(analysis);
+  return generated.scopes.flatMap((modules) => [...problemsOfScope(program, modules, names)]);
+}
+
+function overlayOf({ path, text }: Analysis, { files, affectsOthers }: Generated): Overlay {
+  return { files, shareable: !affectsOthers && typescript().sys.readFile(path) === text.slice(contentStart(text)) };
+}
+
+/** A guess at what a later check will ask for. If that file has other settings, the check replaces it. */
+function overlayOnDisk(path: string, { project }: Analysis): Overlay | undefined {
+  const text = typescript().sys.readFile(path);
+  if (text === undefined || !mayHoldExamples(path, text)) return undefined;
+  try {
+    const generated = generateModules(analyse({ path, text }, project));
+    return generated && { files: generated.files, shareable: !generated.affectsOthers };
+  } catch (error) {
+    if (error instanceof LimitError) return undefined;
+    throw error;
+  }
+}
+
+function exportsOf(program: Program, path: string): string[] {
+  const checker = program.getTypeChecker();
+  const file = program.getSourceFile(path);
+  const module = file && checker.getSymbolAtLocation(file);
+  return module ? checker.getExportsOfModule(module).map(({ name }) => name) : [];
+}
+
+/** Knows of names that the compiler cannot see: those of the environment, and of code that could not be included. */
+interface NameJudge {
+  isFirstUseOfUndefinedValue(span: Span): boolean;
+  mayDefineType(name: string, span: Span): boolean;
+}
+
+function nameJudge(analysis: Analysis): NameJudge {
+  let firstUses: Set<number> | undefined;
+  let mayDefine: NameJudge['mayDefineType'] | undefined;
+  const typesElsewhere = (): NameJudge['mayDefineType'] => {
+    const words = new Set(
+      scopesOf(analysis, 'javascript').flatMap((scope) => [
+        ...namesInListings(analysis, scope),
+        ...scope.filter((example) => !parseExample(example)).flatMap(({ source }) => wordsOf(source.text)),
+      ]),
+    );
+    const module = analysis.host === 'javascript' ? findModuleNames(analysis) : undefined;
+    return (name, { start }) => words.has(name) || isGlobalName(name) || (module?.at(start).includes(name) ?? false);
+  };
+  return {
+    isFirstUseOfUndefinedValue: ({ start }) =>
+      (firstUses ??= new Set(undefinedJavaScriptNames(analysis).map(({ uses }) => uses[0]!.start))).has(start),
+    mayDefineType: (name, span) => (mayDefine ??= typesElsewhere())(name, span),
+  };
+}
+
+function* problemsOfScope(
+  program: Program,
+  modules: readonly ExampleModule[],
+  names: NameJudge,
+): Generator<TypeProblem> {
+  const missingTypes = new Set<string>();
+  let hasUnknowns = false;
+  for (const module of modules) {
+    const diagnostics = diagnosticsOf(program, module);
+    hasUnknowns ||= diagnostics.some(({ code }) => isMissingName(code) || isUnresolvedModule(code));
+    for (const { code, start = 0, length = 0, messageText } of diagnostics) {
+      // What is unknown has the type `any`, and so hides the error that was expected.
+      if (isNoise(code) || (code === unusedExpectError && hasUnknowns)) continue;
+      const piece = module.pieces.findLast(({ at }) => at <= start);
+      if (!piece || piece.example.language !== 'typescript' || !isChecked(piece.example)) continue;
+      const from = piece.start + start - piece.at;
+      if (from >= piece.end || (code !== unusedExpectError && isMeantToFail(piece, from))) continue;
+      const { source } = piece.example;
+      const span = source.spanOf(from, Math.min(from + length, piece.end));
+      const name = source.text.slice(from, from + length);
+      const isUndefinedName = isMissingName(code) && piece.freeValues.has(name);
+      if (isUndefinedName && !names.isFirstUseOfUndefinedValue(span)) continue;
+      if (isMissingName(code) && !isUndefinedName) {
+        if (missingTypes.has(name) || isAssigned(name, modules) || names.mayDefineType(name, span)) continue;
+        missingTypes.add(name);
+      }
+      yield { span, code, text: typescript().flattenDiagnosticMessageText(messageText, '\n'), isUndefinedName };
+    }
+  }
+}
+
+function diagnosticsOf(program: Program, { path }: ExampleModule): readonly Diagnostic[] {
+  const file = program.getSourceFile(path);
+  // A JavaScript example in the same scope may not parse as TypeScript.
+  if (!file || program.getSyntacticDiagnostics(file).length > 0) return [];
+  return program.getSemanticDiagnostics(file);
+}
+
+/** Whether a name is a value that the code assigns without declaring it, or declares only in an inner block. */
+function isAssigned(name: string, modules: readonly ExampleModule[]): boolean {
+  return modules.some(({ pieces }) => pieces.some(({ definedValues }) => definedValues.has(name)));
+}

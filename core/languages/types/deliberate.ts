@@ -1,0 +1,36 @@
+import type { Piece } from './segments.js';
+
+const saysItFails =
+  /\b(?:\w*errors?|throws?|fails?|invalid|wrong|bad|rejected|not (?:allowed|ok|assignable))\b|n[o']t (?:compile|type-?check)|[❌✗✘🚫💥]/iu;
+
+/**
+ * Whether a comment or an expected output presents the code beside it as a mistake.
+ *
+ * @example
+ * announcesError('// Type error: not a number') // => true
+ * announcesError('// => 4') // => false
+ */
+export const announcesError = (text: string): boolean => saysItFails.test(text);
+
+/** Whether the expected output, or a comment on the lines of the statement at `offset` or next to them, says so. */
+export function isMeantToFail({ example, statements }: Piece, offset: number): boolean {
+  if (example.kind === 'prompt' && /^(?:Uncaught\b|! |\w*Error\b)/m.test(example.want.text)) return true;
+  const { text } = example.source;
+  const { start, end } = statements.find((statement) => offset < statement.end) ?? { start: offset, end: offset };
+  const code = text.slice(start, end);
+  if (/\b(?:throws|rejects|toThrow\w*)\b/.test(code)) return true;
+  const isComment = (line: string): boolean => /^\s*(?:\/\/|\/?\*)/.test(line);
+  const commentsAround = (from: number, to: number): string[] => {
+    const before = text.slice(0, from).split('\n').slice(0, -1);
+    const [rest = '', ...after] = text.slice(to).split('\n');
+    const below = after.findIndex((line) => !isComment(line));
+    return [
+      ...before.slice(before.findLastIndex((line) => !isComment(line)) + 1),
+      /\/[/*].*/.exec(rest)?.[0] ?? '',
+      ...(below < 0 ? after : after.slice(0, below)),
+    ];
+  };
+  return [...commentsAround(start, end), ...commentsAround(offset, offset)]
+    .filter((comment) => !comment.includes('@ts-expect-error'))
+    .some(announcesError);
+}

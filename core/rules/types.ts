@@ -1,0 +1,18 @@
+import { findTypeProblems } from '../languages/types/check.js';
+import type { Rule } from './rule.js';
+
+export const types: Rule = {
+  id: 'types',
+  summary: "Finds type errors in TypeScript examples, with the module's names in scope.",
+  defaultSeverity: 'off',
+  needsRun: false,
+  fixable: false,
+  *check(analysis) {
+    const namesAreReported = (analysis.project.settings.rules['undefined-name'] ?? 'off') !== 'off';
+    for (const { span, code, text, isUndefinedName } of findTypeProblems(analysis)) {
+      if (isUndefinedName && namesAreReported) continue;
+      const [what = '', ...why] = text.split('\n');
+      yield { span, message: `${what.replace(/\.$/, '')} (TS${code})`, detail: why.join('\n') || undefined };
+    }
+  },
+};

@@ -1,0 +1,29 @@
+import { undefinedJavaScriptNames } from '../languages/names/javascript.js';
+import { undefinedPythonNames } from '../languages/names/python.js';
+import type { UndefinedName } from '../languages/names/scopes.js';
+import type { Report, Rule } from './rule.js';
+
+export const undefinedName: Rule = {
+  id: 'undefined-name',
+  summary: 'Finds a name that neither the example, its scope, the module, the set-up nor the language defines.',
+  defaultSeverity: 'off',
+  needsRun: false,
+  fixable: false,
+  *check(analysis) {
+    for (const found of undefinedJavaScriptNames(analysis)) yield report(found, 'javascript.setup');
+    for (const found of undefinedPythonNames(analysis)) yield report(found, 'python.setup');
+  },
+};
+
+/** One missing name is one fault, so it is reported at its first use and the suggestion renames them all. */
+function report({ name, uses, meant }: UndefinedName, setting: string): Report {
+  const span = uses[0]!;
+  if (meant === undefined) {
+    return { span, message: `\`${name}\` is not defined. Define or import it, here or in the setting \`${setting}\`` };
+  }
+  return {
+    span,
+    message: `\`${name}\` is not defined. Did you mean \`${meant}\`?`,
+    suggestions: [{ title: `Change \`${name}\` to \`${meant}\``, edits: uses.map((use) => ({ ...use, text: meant })) }],
+  };
+}

@@ -1,0 +1,101 @@
+import { resolve } from 'node:path';
+import type { Rule as Eslint } from 'eslint';
+import {
+  analyse,
+  describeProblem,
+  hostOf,
+  isRunnable,
+  lintRule,
+  mayHoldExamples,
+  runSync,
+  type Analysis,
+  type Finding,
+  type LoadedProject,
+  type Project,
+  type Result,
+  type Rule,
+} from '../core/index.js';
+import { guarded, messageOf } from './notices.js';
+import { loadProject } from './projects.js';
+import { isSaved } from './saved.js';
+
+/** The work that the rules share for one text of one file. */
+export interface FileCheck {
+  /** ESLint creates every rule of a file before it runs the first. */
+  enable(rule: Rule): void;
+  findingsOf(rule: Rule): Finding[];
+}
+
+const checks = new WeakMap<object, FileCheck | undefined>();
+
+/** Undefined if the file holds nothing for us, which is the common case and costs one search of its text. */
+export function fileCheckOf(context: Eslint.RuleContext): FileCheck | undefined {
+  const { sourceCode, filename } = context;
+  if (!checks.has(sourceCode))
+    checks.set(
+      sourceCode,
+      guarded(filename, () => createCheck(context)),
+    );
+  return checks.get(sourceCode);
+}
+
+function createCheck({
+  sourceCode: { text },
+  filename,
+  physicalFilename,
+  cwd,
+}: Eslint.RuleContext): FileCheck | undefined {
+  // A block that another processor cut out of a file is an example itself, and has no module or settings of its own.
+  if (filename !== physicalFilename) return undefined;
+  const path = resolve(cwd, /^<\w+>$/.test(filename) ? 'input.js' : filename);
+  if (!hostOf(path) || !mayHoldExamples(path, text)) return undefined;
+  const loaded = loadProject(path, cwd);
+  if (!loaded) return undefined;
+
+  const optedIn: Rule[] = [];
+  const analysis = once(() => guarded(path, () => analyse({ path, text }, withRules(loaded.project, optedIn))));
+  const results = once(() => run(analysis()!, loaded));
+  return {
+    enable(rule) {
+      if (rule.defaultSeverity === 'off') optedIn.push(rule);
+    },
+    findingsOf(rule) {
+      const analysed = analysis();
+      if (!analysed || analysed.passages.length === 0) return [];
+      return guarded(path, () => lintRule(analysed, rule.id, rule.needsRun ? results() : undefined)) ?? [];
+    },
+  };
+}
+
+function once<Value>(compute: () => Value): () => Value {
+  let computed: { value: Value } | undefined;
+  return () => (computed ??= { value: compute() }).value;
+}
+
+/** Rules that overlap leave a fault to one another, so they must know which of them ESLint has turned on. */
+function withRules(project: Project, optedIn: readonly Rule[]): Project {
+  if (optedIn.length === 0) return project;
+  const rules = { ...Object.fromEntries(optedIn.map(({ id }) => [id, 'error' as const])), ...project.settings.rules };
+  return { ...project, settings: { ...project.settings, rules } };
+}
+
+/** A run that cannot take place is reported as a failure, or a gate would pass on examples that nothing looked at. */
+function run(analysis: Analysis, { project, problems }: LoadedProject): Result[] {
+  const { rules } = project.settings;
+  if (analysis.host !== 'javascript' || (rules['stale-output'] === 'off' && rules['unexpected-error'] === 'off'))
+    return [];
+  const passage = analysis.passages.findIndex((_, index) => isRunnable(analysis, index));
+  if (passage < 0 || !isSaved(analysis.path, analysis.text)) return [];
+  const notRun = (cause: string): Result[] => {
+    const { span } = analysis.passages[passage]!.examples[0]!;
+    const message = `The examples of this file were not run. ${cause}`;
+    return [{ passage, span, verdict: 'failed', failure: { kind: 'error', span, message } }];
+  };
+  // The defaults would run what the settings exclude, and without their set-up.
+  if (problems[0]) return notRun(describeProblem(problems[0]));
+  try {
+    return runSync(analysis);
+  } catch (error) {
+    return notRun(messageOf(error));
+  }
+}
