@@ -2,6 +2,7 @@
 export { analyse, type AnalyseOptions } from './analyse.js';
 export * from './config/index.js';
 export { disableFix } from './disable-fix.js';
+export * from './editing/index.js';
 export { knownFlags } from './examples/flags.js';
 export * from './files/index.js';
 export { fixDocument } from './fix.js';
