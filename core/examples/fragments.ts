@@ -4,6 +4,7 @@ import { balancedLineEnds } from '../languages/javascript/tokens.js';
 import type { SyntaxProblem } from '../languages/syntax.js';
 import type { Language } from '../model.js';
 import type { Span } from '../text/span.js';
+import { isNotation } from './notation.js';
 import { fillPlaceholders } from './placeholders.js';
 import { isForeignLine } from './prose.js';
 
@@ -28,10 +29,6 @@ const settings: readonly (readonly [RegExp, string, string])[] = [
   [/^@/, '', '\nclass _ {}'],
 ];
 
-/** A call with optional arguments in brackets, or with its result behind an arrow, as API references write it. */
-const informalSignature =
-  /^(?:(?:const|let|var) [^=]+= )?(?:new |await |function )?[\w$.#]+ ?\((?:[^()]*\[ ?,[^()]*|[^()]*, ?\] ?\w[^()]*)\)[^()]*$|^(?:new )?[\w$.#]+ ?\([^()]*\) *(?:->|=>|→|⇒) *\S.*$/;
-
 function parseProblem(code: string, dialects: readonly Dialect[]): SyntaxProblem | undefined {
   let furthest: SyntaxProblem | undefined;
   for (const dialect of dialects) {
@@ -46,7 +43,7 @@ function parseProblem(code: string, dialects: readonly Dialect[]): SyntaxProblem
 function misfit(piece: string, dialects: readonly Dialect[]): SyntaxProblem | undefined {
   const start = /^(?:\s|\/\/.*|\/\*[^]*?\*\/)*/.exec(piece)![0].length;
   const code = piece.slice(start).trimEnd();
-  if (informalSignature.test(code.replace(/\s*\/\/.*$/, ''))) return undefined;
+  if (isNotation(code, (part) => !parseProblem(part, dialects))) return undefined;
   // The owner in `list.add(item: T): void`, and the `;` after a value, are left out at the same length.
   const bare = code
     .replace(/^(?:new |(?:async )?function )?(?:[\w$]*[.#])*(?=[\w$]+\??[(<:])/, (owner) => ' '.repeat(owner.length))
@@ -97,10 +94,6 @@ export function lineAround(code: string, offset: number): Span {
   return { start: at === 0 ? 0 : code.lastIndexOf('\n', at - 1) + 1, end: end < 0 ? code.length : end };
 }
 
-/** Blanks out results that are shown behind an arrow and not in a comment. An arrow alone heads all that follows. */
-const withoutResults = (code: string): string =>
-  code.replace(/(?<=[)\];] +)(?:-?->|==>|→|⇒) .*|(?<=^[ \t]*[\w$.]+\(.*\);? +)=> (?![{(]$).*(?<![{([,])$|^(?:=>|->|→)[ \t]*\n[^]*/gm, (result) => result.replace(/[^\n]/g, ' '));
-
 /** Sets aside one fragment after another, and returns the first error that no reading explains. */
 function remainingProblem(filled: string, dialects: readonly Dialect[]): SyntaxProblem | undefined {
   let code = filled;
@@ -137,7 +130,8 @@ export function fragmentProblem(code: string, language: Language): SyntaxProblem
   const withJsx = code.includes('<');
   const dialects: Dialect[] = language === 'typescript' ? ['ts'] : ['jsx', 'ts'];
   if (withJsx) dialects.push('tsx');
-  const shown = withoutResults(code);
+  // An arrow at the start of a line heads the output, which runs to the end of the block.
+  const shown = code.replace(/^(?:[=~-]+>|→)[ \t]*(?:[[{]|\w+ \{)?[ \t]*\n[^]*/m, '');
   const inBlock = fillPlaceholders(shown, ' ');
   const first = remainingProblem(inBlock, dialects);
   const inList = first && inBlock !== shown ? fillPlaceholders(shown, ',') : inBlock;

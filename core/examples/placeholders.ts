@@ -3,6 +3,8 @@ import { isComment, tokensOf } from '../languages/javascript/tokens.js';
 /** Tokens after which a value has to come. */
 const needsValue =
   /^(?:[-+*/%&|^<>!=?]*=|=>|[:?(]|&&?|\|\|?|\?\?|[-+*/]|return|await|new|throw|extends|from|of|in|default)$/;
+/** Lines that hold no code: marks that underline the line above, and words behind an ellipsis. */
+const remarks = /^[ \t]*(?:[~^]{2}[~^ ]*|\[?\.{3}(?: |(?=\w+ \w+ \w+ ))[A-Za-z]+ (?!as |in )[A-Za-z*`].*)$/gm;
 const opensList = /^[([{,]$/;
 
 /**
@@ -11,7 +13,8 @@ const opensList = /^[([{,]$/;
  *
  * @param separator what stands for an omission after an item, which is a comma in a list and nothing in a block
  */
-export function fillPlaceholders(code: string, separator: ' ' | ','): string {
+export function fillPlaceholders(written: string, separator: ' ' | ','): string {
+  const code = written.replace(remarks, (line) => (line.includes('...') ? '...' : '').padEnd(line.length));
   const pieces: string[] = [];
   let position = 0;
   let previous = ';';
@@ -34,9 +37,9 @@ export function fillPlaceholders(code: string, separator: ' ' | ','): string {
       }
       continue;
     }
-    const dots = /^(?:\.{2,}|…|\?{3})(?:[ \t]*(?:etc\b\.?|more\b)[\w ]*\.*| ?[A-Za-z][\w ]*(?:\.{3}|…))?/.exec(after)?.[0];
+    const dots = /^(?:\.{2,}|…|\?{3})(?:[ \t]*(?:etc\b\.?|more\b)[\w ]*\.*| ?[A-Za-z][\w ]*(?:\.{2,3}|…)| ?(?!await|new|yield)[A-Za-z]+(?: (?!as |in )[A-Za-z]+){2,})?/.exec(after)?.[0];
     const isSpread = dots === '...' && opensList.test(previous) && /^\.\.\. ?[\w$[({'"`]/.test(after);
-    const named = wantsValue || opensList.test(previous) ? /^<[\w][\w .-]*>(?=\s*(?:[;,)}\]]|$))/m.exec(after) : null;
+    const named = wantsValue || opensList.test(previous) ? /^<\w[^<>\n"=]*>(?=[ \t]*(?:[;,)}\]]|\/\/|$))/m.exec(after) : null;
     if (named?.index === 0) {
       fill(start, named[0].length, '_');
       previous = '_';

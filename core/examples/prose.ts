@@ -26,6 +26,6 @@ export function isProseLine(line: string): boolean {
 export const isForeignLine = (line: string): boolean =>
   isShellLine(line) ||
   isProseLine(line) ||
-  /^\s*(?:(?:<\/?(?:pre|code|script|p|br|caption)\b[^<>]*>\s*)+$|<!--.*-->\s*$|(?:[=-]+>|→|⇒|>) |[-=]{3,}\s*$|[~^]{2}[~^ ]*(?:[A-Za-z].*)?$|\^\s*$|(?:[Oo]r|OR|\p{Lu}\p{Ll}+):?\s*$)/u.test(
+  /^\s*(?:(?:<\/?(?:pre|code|script|p|br|caption)\b[^<>]*>\s*)+$|<!--.*-->\s*$|(?:[=-]+>|→|⇒|>) |[-=]{3,}\w*\s*$|[~^]{2}[~^ ]*(?:[A-Za-z].*)?$|\^\s*$|(?:[Oo]r|OR|\p{Lu}\p{Ll}+):?\s*$)/u.test(
     line,
   );
