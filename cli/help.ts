@@ -3,7 +3,7 @@ import { flagEntries } from './arguments.js';
 
 export function helpText(): string {
   const options = flagEntries.map(([name, { short, value = '', help }]) => {
-    return `  ${short ? `-${short},` : '   '} ${`--${name} ${value}`.padEnd(22)}${help}`;
+    return `  ${short ? `-${short},` : '   '} ${`--${name} ${value}`.padEnd(23)}${help}`;
   });
   return `Checks the examples in JavaScript, TypeScript and Python documentation.
 

@@ -2,11 +2,12 @@ import { createRunner, lazy } from '../../core/index.js';
 import type { Options } from '../arguments.js';
 import { checkFile, type Checked, type Session } from '../check-file.js';
 import { displayPath } from '../display-path.js';
+import { inOrder } from '../in-order.js';
 import { exitCodes, type Messages } from '../messages.js';
 import { formatPatch } from '../patch.js';
 import { closingLines } from '../reporters/closing.js';
 import { formats } from '../reporters/index.js';
-import { addToTotals, noTotals } from '../reporters/totals.js';
+import { addToTotals, noTotals, type Totals } from '../reporters/totals.js';
 import { findTargets, type Target } from '../targets.js';
 import { onInterrupt } from '../terminal/interrupt.js';
 import { stderr, stdout } from '../terminal/output.js';
@@ -14,96 +15,99 @@ import { showProgress } from '../terminal/progress.js';
 
 const os = lazy<typeof import('node:os')>('node:os');
 
-/** Checks every target, and reports each as soon as those before it are done. Nothing of a file is kept after that. */
+interface Outcome {
+  readonly totals: Totals;
+  /** Why the check ended early, if it did: `--bail`, or a signal, given as its exit code. */
+  readonly stop: 'bail' | number | undefined;
+}
+
+/** Checks the targets, and prints the report. */
 export async function check(options: Options, messages: Messages): Promise<number> {
   const targets = await findTargets(options, messages);
-  const rewrites = options.fix || options.update;
+  const printsText = (options.fix || options.update) && options.stdinFilename !== undefined && !options.diff;
   // A patch, or the new text of the standard input, needs the standard output to itself.
-  const output = options.diff || (rewrites && options.stdinFilename !== undefined) ? stderr : stdout;
+  const output = options.diff || printsText ? stderr : stdout;
   const reporter = formats[options.format]({ output, verbose: options.verbose });
-  const totals = noTotals();
 
-  function publish(target: Target, checked: Checked | undefined): void {
-    const { report, rewrite } = checked ?? {};
-    if (options.diff) {
-      if (report && rewrite) stdout.write(formatPatch(report.file, rewrite.before, report.text, stdout));
-    } else if (rewrites && target.stdin) {
-      stdout.write(rewrite?.bytes ?? target.stdin);
-    }
-    if (report) reporter.file(report);
+  const { totals, stop } = await checkAll(targets, options, messages, (target, { report, rewrite } = {}) => {
+    if (printsText) stdout.write(rewrite?.bytes ?? target.stdin!);
+    if (!report) return;
+    if (options.diff && rewrite) stdout.write(formatPatch(report.file, rewrite.before, report.text, stdout));
+    reporter.file(report);
+  });
+
+  reporter.end(totals, messages.errors);
+  if (reporter.closingGoesTo && (totals.files > 0 || stop)) {
+    const where = reporter.closingGoesTo === 'report' ? output : stderr;
+    const stopped = typeof stop === 'number' ? 'interrupt' : stop;
+    const ending = { stopped, filesLeft: targets.length - totals.files, troubled: messages.troubled } as const;
+    where.write(closingLines(totals, options, ending, where.paint));
   }
+  if (typeof stop === 'number') return stop;
+  const wouldChange = options.diff && totals.rewrittenFiles > 0;
+  return totals.errors + totals.warnings > 0 || wouldChange ? exitCodes.findings : exitCodes.clean;
+}
 
+/** Hands each file to `publish` as soon as those before it are done, and keeps nothing of it after that. */
+async function checkAll(
+  targets: readonly Target[],
+  options: Options,
+  messages: Messages,
+  publish: (target: Target, checked: Partial<Checked> | undefined) => void,
+): Promise<Outcome> {
   const jobs = options.run ? (options.jobs ?? os().availableParallelism()) : 1;
   const stopper = options.run ? new AbortController() : undefined;
   const running = stopper && { runner: createRunner({ jobs }), signal: stopper.signal };
   const session: Session = { options, messages, running };
+  // A check that neither writes nor runs has nothing to clean up, and may be ended at any moment.
+  const hearsSignals = options.fix || options.run;
+  const totals = noTotals();
   const underWay = new Set<Target>();
-  const waiting = new Map<number, Checked | undefined>();
-  let started = 0;
-  let published = 0;
-  let stopped: 'bail' | 'interrupt' | undefined;
-  let interruptCode: number | undefined;
+  let stop: Outcome['stop'];
 
-  function stop(cause: 'bail' | 'interrupt'): void {
-    stopped ??= cause;
+  function halt(cause: NonNullable<Outcome['stop']>): void {
+    stop ??= cause;
     stopper?.abort();
-    // An update that is being verified does not hear the signal.
+    // An update that is being verified is not given the signal.
     void running?.runner.close();
   }
 
-  async function checkNext(): Promise<void> {
-    const index = started++;
-    const target = targets[index]!;
-    let checked: Checked | undefined;
+  async function process(target: Target): Promise<Checked | undefined> {
     underWay.add(target);
     try {
-      checked = await checkFile(target, session);
+      const checked = await checkFile(target, session);
       addToTotals(totals, checked?.report);
+      if (options.bail && checked?.report.findings.length) halt('bail');
+      // Signals and timers are heard only between turns of the event loop.
+      if (checked && hearsSignals) await new Promise(setImmediate);
+      return checked;
     } catch (error) {
-      if (!stopped) messages.failure(error, target.path);
+      if (!stop) messages.failure(error, target.path);
+      return undefined;
+    } finally {
+      underWay.delete(target);
     }
-    underWay.delete(target);
-    if (options.bail && checked && checked.report.findings.length > 0) stop('bail');
-    for (waiting.set(index, checked); waiting.has(published); waiting.delete(published++)) {
-      publish(targets[published]!, waiting.get(published));
+  }
+
+  function deliver(target: Target, checked: Checked | undefined): void {
+    try {
+      publish(target, checked);
+    } catch (error) {
+      messages.failure(error, target.path);
     }
-    // Signals and timers are heard only between turns of the event loop.
-    if (checked && (rewrites || running)) await new Promise(setImmediate);
   }
 
-  async function work(): Promise<void> {
-    while (started < targets.length && !stopped) await checkNext();
-  }
+  const releaseSignals = hearsSignals ? onInterrupt(halt) : undefined;
+  const endProgress = running && showProgress(() => describeProgress(totals, targets.length, underWay));
+  // With a spare file at hand for each process, none waits for an analysis. Under --bail nothing may start early.
+  const workers = running && !options.bail ? jobs * 2 : jobs;
+  await inOrder(targets, { workers, process, deliver, isStopped: () => stop !== undefined });
+  endProgress?.();
+  await running?.runner.close();
+  releaseSignals?.();
+  return { totals, stop };
+}
 
-  const releaseSignals =
-    (rewrites || running) &&
-    onInterrupt((code) => {
-      interruptCode = code;
-      stop('interrupt');
-    });
-  const endProgress =
-    running &&
-    showProgress(() => {
-      const [oldest] = underWay;
-      const tally = `${totals.files}/${targets.length} files, ${totals.passed} passed, ${totals.failed} failed`;
-      return `Running: ${tally}  ${oldest ? displayPath(oldest.path) : ''}`;
-    });
-  try {
-    // With a spare file at hand for each process, none waits for an analysis. Under --bail nothing may start early.
-    const workers = Math.min(targets.length, running && !options.bail ? jobs * 2 : jobs);
-    await Promise.all(Array.from({ length: workers }, work));
-  } finally {
-    endProgress?.();
-    await running?.runner.close();
-    if (releaseSignals) releaseSignals();
-  }
-
-  reporter.end(totals, messages.errors);
-  if (reporter.closingGoesTo && (totals.files > 0 || stopped)) {
-    const where = reporter.closingGoesTo === 'report' ? output : stderr;
-    const ending = { stopped, filesLeft: targets.length - totals.files, troubled: messages.troubled };
-    where.write(closingLines(totals, options, ending, where.paint));
-  }
-  const wouldChange = options.diff && totals.rewrittenFiles > 0;
-  return interruptCode ?? (totals.errors + totals.warnings > 0 || wouldChange ? exitCodes.findings : exitCodes.clean);
+function describeProgress({ files, passed, failed }: Totals, count: number, [oldest]: Iterable<Target>): string {
+  return `Running: ${files}/${count} files, ${passed} passed, ${failed} failed  ${oldest ? displayPath(oldest.path) : ''}`;
 }

@@ -69,8 +69,10 @@ function outcome(totals: Totals, { diff, quiet }: Options, { troubled, stopped }
   return `Checked ${scope}: ${found}${left}.${caveat}`;
 }
 
-function hints({ fixable, updatable, unchecked }: Totals, { fix, update, verbose }: Options): string[] {
+function hints(totals: Totals, { fix, run, update, verbose }: Options): string[] {
+  const { examples, errors, warnings, fixable, updatable, unchecked } = totals;
   return [
+    !run && examples > 0 && errors + warnings === 0 && 'No example was executed; --run also checks their results.',
     fixable > 0 && !fix && `--fix mends ${plural(fixable, 'finding')}.`,
     updatable > 0 && !update && `--update accepts the actual output of ${plural(updatable, 'example')}.`,
     unchecked > 0 && !verbose && '--verbose lists the unchecked claims, with the reason for each.',

@@ -28,7 +28,6 @@ const visible = (text: string): string => inert(text).replaceAll('\t', '    ');
 export function frameRows({ text, lines }: FileReport, span: Span, style: Style, { paint, room }: Canvas): Row[] {
   const { line: first, column } = lines.positionAt(span.start);
   const last = lines.positionAt(Math.max(span.start, span.end - 1)).line;
-  const scroll = scrollFor(column - 1, room);
   const isBlank = (line: number): boolean => excerpt(text, lines.lineSpan(line), 0, room).trim() === '';
   let from = Math.max(1, first - linesBefore);
   let to = Math.min(lines.count, last + linesAfter);
@@ -42,6 +41,7 @@ export function frameRows({ text, lines }: FileReport, span: Span, style: Style,
       line = last;
     }
     const whole = lines.lineSpan(line);
+    const scroll = line === first ? scrollFor(whole, span.start, room) : 0;
     const isMarked = first <= line && line <= last;
     const shown = visible(excerpt(text, whole, scroll, room));
     rows.push({ line, edge: '|', text: isMarked ? shown : paint(shown, 'dim') });
@@ -93,8 +93,11 @@ export function formatRow({ line, edge, text }: Row, gutter: number, paint: Pain
   return text === '' ? margin : `${margin} ${text}`;
 }
 
-/** How many units to cut from the start of every line, so that the one at `offset` is well in view. */
-const scrollFor = (offset: number, room: number): number => (offset < room * 0.8 ? 0 : offset - Math.floor(room / 2));
+/** How many units to cut from the start of a line, so that the file offset `focus` is well in view. */
+function scrollFor({ start, end }: Span, focus: number, room: number): number {
+  if (focus - start < room * 0.8) return 0;
+  return Math.max(0, Math.min(focus - Math.floor(room / 2), end - room) - start);
+}
 
 /** What is in view of a line, with an ellipsis for each cut. */
 function excerpt(text: string, line: Span, scroll: number, room: number): string {

@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { SettingsError, type SettingsProblem } from './problem.js';
-import { detectPythonProject, type PythonProject } from './python-project.js';
+import { findUnknownFlags, makeProject } from './project.js';
 import { readNamedSettings, readSettings, settingsFileNames, type SettingsFile } from './settings-file.js';
-import { defaultSettings, type Project, type Settings } from './settings.js';
-import { findViolations, withDefaults } from './validate.js';
+import { defaultSettings, type Project } from './settings.js';
+import { findViolations, withDefaults, type Violation } from './validate.js';
 
 export interface LoadedProject {
   /** With the default settings, if there are problems. */
@@ -58,9 +58,14 @@ export function createProjectLoader({ configFile, cwd = process.cwd() }: LoaderO
 
 /** The project of the file at `path` under settings that a program hands in. Throws `SettingsError`. */
 export function projectFrom(raw: unknown, root: string, path: string): Project {
-  const violations = findViolations(raw);
+  reject(findViolations(raw));
+  const project = makeProject(path, withDefaults(raw), root);
+  reject(findUnknownFlags(project));
+  return project;
+}
+
+function reject(violations: readonly Violation[]): void {
   if (violations.length > 0) throw new SettingsError(violations.map(({ message }) => message).join('\n'));
-  return makeProject(path, withDefaults(raw), root);
 }
 
 function settingsIn(folder: string): SettingsFile | undefined {
@@ -70,9 +75,4 @@ function settingsIn(folder: string): SettingsFile | undefined {
     if (found) return found;
   }
   return undefined;
-}
-
-function makeProject(path: string, settings: Settings, root: string, settingsFile?: string): Project {
-  let python: PythonProject | undefined;
-  return { settings, settingsFile, root, python: () => (python ??= detectPythonProject(path, settings)) };
 }

@@ -1,10 +1,11 @@
-import { basename } from 'node:path';
+import { basename, dirname } from 'node:path';
 import { FileError } from '../files/file-error.js';
 import { readDocument } from '../files/read.js';
 import { indexLines } from '../text/lines.js';
 import type { Span } from '../text/span.js';
 import { jsonFormat, tomlFormat, type Format, type Parsed } from './formats.js';
 import type { SettingsProblem } from './problem.js';
+import { findUnknownFlags, makeProject } from './project.js';
 import { defaultSettings, type Settings } from './settings.js';
 import { findViolations, isTable, keyName, withDefaults } from './validate.js';
 
@@ -40,6 +41,9 @@ const sections = new Map<string, Section>([
     },
   ],
 ]);
+
+/** A file with more problems than this is not a settings file at all. */
+const maxProblems = 20;
 
 const rejected = (file: string, problems: SettingsProblem[]): SettingsFile => ({
   file,
@@ -84,16 +88,19 @@ export function readSettings(file: string, named = false): SettingsFile | undefi
   const prefix = section?.path ?? [];
   const raw = prefix.reduce((table, key) => (isTable(table) ? table[key] : undefined), value);
   if (raw === undefined) return undefined;
-  const problems = findViolations(raw)
+  const violations = findViolations(raw);
+  if (violations.length === 0) {
+    const settings = withDefaults(raw);
+    violations.push(...findUnknownFlags(makeProject(file, settings, dirname(file), file)));
+    if (violations.length === 0) return { file, settings, problems: [] };
+  }
+  const problems = violations
     .slice(0, maxProblems)
     .map(({ path, part, message }) =>
       problemAt(format.locate(text, [...prefix, ...path], part), message, keyName(path) || undefined),
     );
-  return problems.length > 0 ? rejected(file, problems) : { file, settings: withDefaults(raw), problems };
+  return rejected(file, problems);
 }
-
-/** A file with more problems than this is not a settings file at all. */
-const maxProblems = 20;
 
 function parse(format: Format, text: string): Parsed {
   try {

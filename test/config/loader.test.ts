@@ -100,11 +100,15 @@ describe('bad settings', () => {
       '{"python": {"__proto__": 1}}',
       '1:13: Unknown setting `python.__proto__`. The settings are: interpreter, runner, setup, teardown.',
     ],
+    [
+      '{"flags": ["WINDOWS", "ELIPSIS"], "customFlags": ["WINDOWS"]}',
+      '1:23: `flags[1]` is the unknown flag "ELIPSIS". Did you mean "ELLIPSIS"? If it is your own, list it in `customFlags` too.',
+    ],
     ['[]', '1:1: The settings must be an object, not a list.'],
     ['{\n"a": 1\n"b": 2}', '3:1: Not valid JSON: comma expected.'],
     ["{'a': 1}", '1:2: Not valid JSON: strings need straight double quotes.'],
     ['['.repeat(100_000), '1:1: It is nested too deeply to be read.'],
-  ])('%#: %.40s', (text, message) => {
+  ])('case %#', (text, message) => {
     const { messages, settings } = load({ 'doctest.config.json': text });
     expect(messages).toEqual([`doctest.config.json:${message}`]);
     expect(settings).toEqual(defaultSettings);
