@@ -157,6 +157,10 @@ function namesOfGlobal(node: Node): string[] {
   return !computed && object.type === 'Identifier' && globalObjects.has(object.name) ? namesOfPattern(property) : [];
 }
 
+/** A line such as `Result<Value, Failure>` shows a type, although it parses as an expression. */
+export const isTypeSketch = (node: Node): boolean =>
+  node.type === 'ExpressionStatement' && node.expression.type === 'TSInstantiationExpression';
+
 /** The children of a node in which a name stands for a value. */
 function valuesIn(node: Node): Node[] {
   switch (node.type) {
@@ -185,6 +189,8 @@ function valuesIn(node: Node): Node[] {
       const isTag = node.name.type === 'JSXIdentifier' && /^[a-z]|-/.test(node.name.name);
       return isTag ? node.attributes : [node.name, ...node.attributes];
     }
+    case 'ExpressionStatement':
+      return isTypeSketch(node) ? [] : [node.expression];
     case 'UnaryExpression':
       return node.operator === 'typeof' && node.argument.type === 'Identifier' ? [] : [node.argument];
   }

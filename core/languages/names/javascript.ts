@@ -16,6 +16,8 @@ export function isGlobalName(name: string): boolean {
   return otherGlobals.has(name) || environments.some((environment) => Object.hasOwn(globals()[environment], name));
 }
 
+export const isLanguageName = (name: string): boolean => Object.hasOwn(globals().builtin, name);
+
 interface ParsedExample {
   readonly program: Program;
   readonly isObject: boolean;

@@ -4,14 +4,22 @@ import { mayHoldExamples } from '../../hosts/index.js';
 import { LimitError } from '../../limits.js';
 import type { Analysis } from '../../model.js';
 import { contentStart } from '../../text/lines.js';
-import type { Span } from '../../text/span.js';
+import { lastAtMost, type Span } from '../../text/span.js';
 import { findModuleNames } from '../names/javascript-module.js';
 import { isGlobalName, parseExample, undefinedJavaScriptNames } from '../names/javascript.js';
 import { isChecked, namesInListings, scopesOf, wordsOf } from '../names/scopes.js';
 import { compilerPath, typescript } from './compiler.js';
 import { isMeantToFail } from './deliberate.js';
 import { generateModules, type ExampleModule, type Generated } from './generate.js';
-import { isMissingName, isNoise, isUnresolvedModule, unusedExpectError } from './noise.js';
+import {
+  isAboutName,
+  isMissingName,
+  isNoise,
+  isUnresolvedModule,
+  unusedExpectError,
+  usedBeforeDeclared,
+} from './noise.js';
+import type { Piece } from './segments.js';
 import { programFor, type Overlay } from './workspace.js';
 
 export interface TypeProblem {
@@ -94,28 +102,45 @@ function* problemsOfScope(
   modules: readonly ExampleModule[],
   names: NameJudge,
 ): Generator<TypeProblem> {
-  const missingTypes = new Set<string>();
+  // One fault gives one finding, though the compiler may say several things of a place, or one thing at each use.
+  const said = new Set<string | number>();
+  for (const { piece, span, name, code, text } of placedDiagnostics(program, modules)) {
+    const isUndefinedName = (isMissingName(code) || usedBeforeDeclared.includes(code)) && piece.freeValues.has(name);
+    if (isUndefinedName) {
+      if (!names.isFirstUseOfUndefinedValue(span)) continue;
+    } else if (isMissingName(code)) {
+      if (piece.isListing || isAssigned(name, modules) || names.mayDefineType(name, span)) continue;
+    }
+    const keys = isMissingName(code) || isAboutName(code) ? [span.start, text] : [span.start];
+    if (!keys.some((key) => said.has(key))) yield { span, code, text, isUndefinedName };
+    for (const key of keys) said.add(key);
+  }
+}
+
+interface Placed extends Omit<TypeProblem, 'isUndefinedName'> {
+  readonly piece: Piece;
+  /** The code that it points at. */
+  readonly name: string;
+}
+
+/** The diagnostics that fall in a checked example and are neither noise nor intended. */
+function* placedDiagnostics(program: Program, modules: readonly ExampleModule[]): Generator<Placed> {
   let hasUnknowns = false;
   for (const module of modules) {
     const diagnostics = diagnosticsOf(program, module);
     hasUnknowns ||= diagnostics.some(({ code }) => isMissingName(code) || isUnresolvedModule(code));
+    const starts = module.pieces.map(({ at }) => at);
     for (const { code, start = 0, length = 0, messageText } of diagnostics) {
-      // What is unknown has the type `any`, and so hides the error that was expected.
-      if (isNoise(code) || (code === unusedExpectError && hasUnknowns)) continue;
-      const piece = module.pieces.findLast(({ at }) => at <= start);
-      if (!piece || piece.example.language !== 'typescript' || !isChecked(piece.example)) continue;
+      const piece = module.pieces[lastAtMost(starts, start)];
+      if (isNoise(code) || piece?.example.language !== 'typescript' || !isChecked(piece.example)) continue;
+      const text = typescript().flattenDiagnosticMessageText(messageText, '\n');
+      // What is not found has the type `any`, which hides an expected error and spoils what is inferred from it.
+      if (hasUnknowns && (code === unusedExpectError || /\b(?:any|unknown)[>,'[]/.test(text))) continue;
       const from = piece.start + start - piece.at;
-      if (from >= piece.end || (code !== unusedExpectError && isMeantToFail(piece, from))) continue;
+      if (from >= piece.end || (code !== unusedExpectError && isMeantToFail(piece, from, text))) continue;
       const { source } = piece.example;
-      const span = source.spanOf(from, Math.min(from + length, piece.end));
-      const name = source.text.slice(from, from + length);
-      const isUndefinedName = isMissingName(code) && piece.freeValues.has(name);
-      if (isUndefinedName && !names.isFirstUseOfUndefinedValue(span)) continue;
-      if (isMissingName(code) && !isUndefinedName) {
-        if (missingTypes.has(name) || isAssigned(name, modules) || names.mayDefineType(name, span)) continue;
-        missingTypes.add(name);
-      }
-      yield { span, code, text: typescript().flattenDiagnosticMessageText(messageText, '\n'), isUndefinedName };
+      const to = Math.min(from + length, piece.end);
+      yield { piece, span: source.spanOf(from, to), name: source.text.slice(from, to), code, text };
     }
   }
 }

@@ -13,12 +13,14 @@ const saysItFails =
 export const announcesError = (text: string): boolean => saysItFails.test(text);
 
 /** Whether the expected output, or a comment on the lines of the statement at `offset` or next to them, says so. */
-export function isMeantToFail({ example, statements }: Piece, offset: number): boolean {
+export function isMeantToFail({ example, statements }: Piece, offset: number, problem: string): boolean {
   if (example.kind === 'prompt' && /^(?:Uncaught\b|! |\w*Error\b)/m.test(example.want.text)) return true;
   const { text } = example.source;
   const { start, end } = statements.find((statement) => offset < statement.end) ?? { start: offset, end: offset };
   const code = text.slice(start, end);
   if (/\b(?:throws|rejects|toThrow\w*)\b/.test(code)) return true;
+  // `f(/* ... */)` leaves something out for short.
+  if (/\/[/*] *(?:\.\.\.|…)/.test(code) && /\bmissing\b|\bbut got\b/.test(problem)) return true;
   const isComment = (line: string): boolean => /^\s*(?:\/\/|\/?\*)/.test(line);
   const commentsAround = (from: number, to: number): string[] => {
     const before = text.slice(0, from).split('\n').slice(0, -1);

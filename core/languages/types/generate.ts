@@ -4,6 +4,7 @@ import type { Analysis } from '../../model.js';
 import { contentStart } from '../../text/lines.js';
 import { namesOfDeclaration } from '../names/bindings.js';
 import { exportedNames, parseHost, reexportsEverything, treeOf } from '../names/javascript-module.js';
+import { isLanguageName } from '../names/javascript.js';
 import { isChecked, scopesOf, wordsOf } from '../names/scopes.js';
 import { compilerPath, directImport, generatedMark } from './compiler.js';
 import { segmentsOf, type Segment } from './segments.js';
@@ -129,7 +130,9 @@ function moduleProvider(path: string, body: readonly Node[], reexported: readonl
   return {
     path,
     exportOf(name) {
-      if (name === 'default' || (isDeclarationFile && !isModule)) return undefined;
+      if (name === 'default' || name === 'console' || (isDeclarationFile && !isModule)) return undefined;
+      // The module's own `Array` or the language's? An import of something that is not there has the type `any`.
+      if (isLanguageName(name) && (hidden.has(name) || exported.has(name))) return aliasOf('ambiguous$');
       if (!hidden.has(name)) return exported.has(name) ? name : undefined;
       asked.add(name);
       return aliasOf(name);

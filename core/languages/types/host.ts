@@ -64,19 +64,27 @@ export function createHost(options: CompilerOptions, cache: FileCache): Compiler
         return { resolvedModule: { resolvedFileName, extension } };
       }
       const found = resolve(literal.text, importer, ts.getModeForUsageLocation(file, literal, options));
-      if (found.resolvedModule || !importer.includes(generatedMark)) return found;
-      // As in a run, an example may leave out an extension, and may import its own package by name.
-      return resolve(inOwnPackage(literal.text, importer) ?? literal.text, importer, ts.ModuleKind.CommonJS);
+      if (!importer.includes(generatedMark)) return found;
+      // As in a run, an example may leave out an extension, and its package's name means that package: not a
+      // published copy that something else has installed.
+      const own = ownPackage(literal.text, importer);
+      const { resolvedFileName = '', isExternalLibraryImport } = found.resolvedModule ?? {};
+      const isCopy = own && isExternalLibraryImport && !isInPackage(resolvedFileName, own.folder);
+      if (found.resolvedModule && !isCopy) return found;
+      return resolve(own ? own.folder + own.subpath : literal.text, importer, ts.ModuleKind.CommonJS);
     });
   return host;
 }
 
-/** The path that a specifier stands for, if it starts with the name of the package around `importer`. */
-function inOwnPackage(specifier: string, importer: string): string | undefined {
+const isInPackage = (path: string, folder: string): boolean =>
+  path.startsWith(`${folder}/`) && !path.includes('/node_modules/', folder.length);
+
+/** The package around `importer`, if the specifier starts with its name. */
+function ownPackage(specifier: string, importer: string): { folder: string; subpath: string } | undefined {
   const ts = typescript();
   const manifest = findUp(dirname(importer), 'package.json');
   if (manifest === undefined) return undefined;
   const { name } = (ts.readConfigFile(manifest, (path) => ts.sys.readFile(path)).config ?? {}) as { name?: unknown };
   if (typeof name !== 'string' || !`${specifier}/`.startsWith(`${name}/`)) return undefined;
-  return dirname(manifest) + (specifier.slice(name.length) || '/');
+  return { folder: dirname(manifest), subpath: specifier.slice(name.length) || '/' };
 }

@@ -2,9 +2,9 @@
 const noise = new Set(
   [
     // A sketch: a signature without a body, a body that is left out, a variable or field that is never set.
-    [2355, 2366, 2378, 2389, 2390, 2391, 2392, 2393, 2394, 2454, 2564, 2847],
+    [2355, 2366, 2371, 2378, 2389, 2390, 2391, 2392, 2393, 2394, 2454, 2564, 2847],
     // Variants side by side.
-    [2300, 2323, 2395, 2403, 2440, 2451, 2484, 2528, 2687, 2717],
+    [2300, 2309, 2323, 2395, 2403, 2440, 2451, 2484, 2528, 2687, 2717],
     // Assigning to a name that another segment or the module declares.
     [2632],
     // An expression that is there to show its value.
@@ -31,6 +31,11 @@ export function isNoise(code: number): boolean {
 
 /** "Cannot find name", plain, with a suggestion, as a namespace, as a member and as a shorthand property. */
 export const isMissingName = (code: number): boolean => [2304, 2552, 2503, 2833, 2662, 2663, 18004].includes(code);
+
+export const usedBeforeDeclared = [2448, 2449, 2450];
+
+/** Said of a name at each of its uses: it is only a type, or it may be null. */
+export const isAboutName = (code: number): boolean => [1361, 2693, 2708, 18047, 18048, 18049].includes(code);
 
 export const isUnresolvedModule = (code: number): boolean => [2307, 2792, 7016].includes(code);
 

@@ -1,7 +1,7 @@
 import type { Node } from 'oxc-parser';
 import type { Example } from '../../model.js';
 import type { Span } from '../../text/span.js';
-import { findBindings, namesOfDeclaration } from '../names/bindings.js';
+import { findBindings, isTypeSketch, namesOfDeclaration } from '../names/bindings.js';
 import { parseExample } from '../names/javascript.js';
 
 /** An example, or a run of its statements. Its span counts in the example's source. */
@@ -14,6 +14,8 @@ export interface Piece extends Span {
   /** The names that the example uses as values without defining them. */
   readonly freeValues: ReadonlySet<string>;
   readonly definedValues: ReadonlySet<string>;
+  /** Whether the example only lists types and signatures, as the reference part of a manual does. */
+  readonly isListing: boolean;
 }
 
 /** Code of one scope that declares no name twice, and so can be checked as one module. */
@@ -40,16 +42,26 @@ export function segmentsOf(scope: readonly Example[]): Segment[] {
 
   for (const example of scope) {
     const parsed = parseExample(example);
-    if (!parsed) continue;
+    if (!parsed || parsed.program.body.some(isTypeSketch)) continue;
     const { text } = example.source;
     const { body } = parsed.program;
     const { scopes, free, hasJsx } = findBindings(parsed.program);
     const statements = parsed.isObject ? [{ start: 0, end: text.length }] : body;
     const freeValues = new Set(free.map(({ name }) => name));
+    const isListing = body.every(isTypeOrSignature);
     const append = (start: number, end: number): void => {
       const segment = segments.at(-1)!;
       const at = segment.code.length + (parsed.isObject ? 1 : 0);
-      segment.pieces.push({ example, start, end, at, statements, freeValues, definedValues: scopes[0].names });
+      segment.pieces.push({
+        example,
+        start,
+        end,
+        at,
+        statements,
+        freeValues,
+        definedValues: scopes[0].names,
+        isListing,
+      });
       segment.code += `${parsed.isObject ? `(${text.replace(/;\s*$/, '')}\n)` : text.slice(start, end)}\n;\n`;
       segment.hasJsx ||= hasJsx;
       segment.augments ||= body.some(isAugmentation);
@@ -76,8 +88,7 @@ export function segmentsOf(scope: readonly Example[]): Segment[] {
 
 /** What a statement occupies. A type and a value may share a name, and overloads and namespaces merge. */
 function slotsOf(statement: Node): string[] {
-  const isExport = statement.type === 'ExportNamedDeclaration' || statement.type === 'ExportDefaultDeclaration';
-  const node = isExport ? statement.declaration : statement;
+  const node = withoutExport(statement);
   const slots = (...kinds: string[]): string[] =>
     namesOfDeclaration(node).flatMap((name) => kinds.map((kind) => `${kind} ${name}`));
   switch (node?.type) {
@@ -93,6 +104,15 @@ function slotsOf(statement: Node): string[] {
     default:
       return slots('type', 'value');
   }
+}
+
+function withoutExport(node: Node): Node | null {
+  return node.type === 'ExportNamedDeclaration' || node.type === 'ExportDefaultDeclaration' ? node.declaration : node;
+}
+
+function isTypeOrSignature(statement: Node): boolean {
+  const node = withoutExport(statement);
+  return node !== null && (node.type.startsWith('TS') || ('declare' in node && node.declare === true));
 }
 
 function isAugmentation(node: Node): boolean {
