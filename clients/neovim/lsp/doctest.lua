@@ -1,0 +1,22 @@
+---@type vim.lsp.Config
+return {
+  cmd = { 'doctest-language-server', '--stdio' },
+  filetypes = {
+    'javascript',
+    'javascriptreact',
+    'typescript',
+    'typescriptreact',
+    'python',
+    'markdown',
+    'mdx',
+    'rst',
+    'text',
+  },
+  root_markers = { 'doctest.config.json', 'package.json', 'pyproject.toml', '.git' },
+  init_options = { run = 'off' },
+  -- Most other servers count in UTF-16, and Neovim warns of a buffer whose servers differ.
+  capabilities = { general = { positionEncodings = { 'utf-16' } } },
+  on_attach = function(client, buffer)
+    require('doctest-lint').on_attach(client, buffer)
+  end,
+}
