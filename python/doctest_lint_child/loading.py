@@ -1,0 +1,101 @@
+"""Imports a file under its dotted name, from the text in hand."""
+
+from __future__ import annotations
+
+import importlib
+import linecache
+import os
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from importlib.machinery import ModuleSpec, SourceFileLoader
+from importlib.util import decode_source, spec_from_file_location
+from types import CodeType, ModuleType
+
+from .freshness import file_of
+from .protocol import Request
+
+
+def is_unsaved(request: Request) -> bool:
+    if request["module"] is None:
+        return False
+    try:
+        with open(request["path"], "rb") as file:
+            return decode_source(file.read()) != request["text"]
+    except (OSError, SyntaxError, ValueError):
+        return True
+
+
+def is_loaded(request: Request) -> bool:
+    return _is_same_file(file_of(sys.modules.get(request["module"] or "")), request["path"])
+
+
+def _is_same_file(first: str | None, second: str) -> bool:
+    return first is not None and (first == second or os.path.realpath(first) == os.path.realpath(second))
+
+
+class _TextLoader(SourceFileLoader):
+    def __init__(self, name: str, path: str, text: str) -> None:
+        super().__init__(name, path)
+        self._text = text
+
+    def get_source(self, fullname: str) -> str:
+        return self._text
+
+    def get_code(self, fullname: str) -> CodeType:
+        remember_source(self.path, self._text)
+        code: CodeType = compile(self._text, self.path, "exec", dont_inherit=True)
+        return code
+
+
+class _Finder:
+    """Answers for one file, also when its own package or a `conftest.py` is the first to import it."""
+
+    def __init__(self, request: Request, unsaved: bool) -> None:
+        self._request = request
+        self._unsaved = unsaved
+
+    def find_spec(self, name: str, path: Sequence[str] | None = None, target: object = None) -> ModuleSpec | None:
+        if name != self._request["module"]:
+            return None
+        file = self._request["path"]
+        loader = _TextLoader(name, file, self._request["text"]) if self._unsaved else SourceFileLoader(name, file)
+        return spec_from_file_location(name, file, loader=loader)
+
+
+@contextmanager
+def importable(request: Request, unsaved: bool) -> Iterator[None]:
+    finder = _Finder(request, unsaved)
+    sys.meta_path.insert(0, finder)
+    try:
+        yield
+    finally:
+        with suppress(ValueError):
+            sys.meta_path.remove(finder)
+
+
+def extend_path(request: Request) -> None:
+    sys.path[:0] = [folder for folder in request["paths"] if folder not in sys.path]
+
+
+def import_module(request: Request, name: str) -> ModuleType:
+    _evict_namesake(request, name.partition(".")[0])
+    return importlib.import_module(name)
+
+
+def _evict_namesake(request: Request, top: str) -> None:
+    """The user's `token.py` or `json/` must load even though this process has imported a module of that name."""
+    loaded = file_of(sys.modules.get(top))
+    if top not in sys.modules or is_loaded(request):
+        return
+    if top != request["module"]:
+        own = os.path.join(request["importRoot"], top, "__init__.py")
+        if loaded is None or _is_same_file(loaded, own):
+            return
+    for name in [name for name in sys.modules if name == top or name.startswith(top + ".")]:
+        del sys.modules[name]
+
+
+def remember_source(filename: str, text: str) -> None:
+    """Shows `text` to tracebacks, `inspect` and `pdb`. An entry without a time is never checked against the disk."""
+    linecache.cache[filename] = (len(text), None, [line + "\n" for line in text.split("\n")], filename)
