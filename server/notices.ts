@@ -1,4 +1,4 @@
-import { MessageType, ShowMessageNotification, type Connection } from 'vscode-languageserver';
+import { MessageType, ShowMessageNotification, type Connection, type ShowMessageParams } from 'vscode-languageserver';
 
 /** Messages to the user, who may be typing: what is wrong on one keystroke is wrong on the next. */
 export interface Notices {
@@ -13,7 +13,7 @@ export function createNotices(connection: Connection): Notices {
   const shown = new Set<string>();
 
   function show(message: string): void {
-    const params = { type: MessageType.Warning, message: `doctest-lint: ${message}` };
+    const params: ShowMessageParams = { type: MessageType.Warning, message: `doctest-lint: ${message}` };
     void connection.sendNotification(ShowMessageNotification.type, params);
   }
 
