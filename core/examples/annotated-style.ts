@@ -44,7 +44,9 @@ function asProgram(written: MappedText, language: Language): Program | undefined
 function asShown({ excerpt }: Reading, code: string): string {
   if (excerpt.kind !== 'block-comment') return code;
   // TSDoc's escapes, and an inner comment that cannot be closed.
-  const unescaped = code.replace(/(?<=^|[\s(\w])\\([@{}<>])/g, ' $1').replace(/&#64;|\{@literal @\}/g, (at) => '@'.padStart(at.length));
+  const unescaped = code
+    .replace(/(?<=^|[\s(\w])\\([@{}<>])/g, ' $1')
+    .replace(/&#64;|\{@literal @\}/g, (at) => '@'.padStart(at.length));
   const unclosed = /(?:^|\s)\/\*(?![^]*\*\/)/.exec(unescaped);
   return unclosed ? blankOut(unescaped, { start: unclosed.index, end: code.length }) : unescaped;
 }
@@ -82,7 +84,8 @@ export function readAnnotatedStyle(reading: Reading, region: Region): CodeBlock[
   const isExpected = /(?:\/\/|\/\*).*\b(?:Syntax ?Error|syntax error)\b|^\/\/ *@(?:errors:|noErrors)/m.test(
     source.text,
   );
-  const problem = mark !== undefined || isExpected ? undefined : fragmentProblem(asShown(reading, source.text), region.language);
+  const problem =
+    mark !== undefined || isExpected ? undefined : fragmentProblem(asShown(reading, source.text), region.language);
   if (problem) reading.faults.push(syntaxFault(source, problem));
   const skip = mark ?? (problem ? faultyReason : isExpected ? 'it shows a syntax error' : 'it is a fragment');
   return [

@@ -10,7 +10,11 @@ const escapedEnd = /\*(?:[\\ \u200b\u200d]\/|&#(?:47|x2[fF]);)/g;
  * written, in a regular expression. So they are unescaped only where the code does not parse otherwise: first those
  * that end an inner comment, then all.
  */
-export function closeInnerComments({ excerpt }: Reading, source: MappedText, parses: (code: string) => boolean): MappedText {
+export function closeInnerComments(
+  { excerpt }: Reading,
+  source: MappedText,
+  parses: (code: string) => boolean,
+): MappedText {
   if (excerpt.kind !== 'block-comment' || source.text.search(escapedEnd) < 0 || parses(source.text)) return source;
   let searched = 0;
   const closed = replaceMapped(source, escapedEnd, ({ 0: written, index }) => {

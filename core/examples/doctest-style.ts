@@ -132,6 +132,11 @@ function addPieces(context: Context, statement: readonly SourceLine[], index: nu
   });
 }
 
+/** To `doctest`, a `+SKIP` on one piece of a statement that spans prompts says nothing of the others. */
+const skipsEveryPiece = (region: Region, statement: readonly SourceLine[]): boolean =>
+  skipMark(region, region.flags ?? {}, true) !== undefined ||
+  statement.every((line) => line.prompt !== '>>>' || line.text.includes('+SKIP'));
+
 /** Reads the example at `index`, and returns where reading goes on. */
 function readExample(context: Context, index: number, prompt: string): { next: number; short: boolean } {
   const { reading, region, sheet, grammar, prompts } = context;
@@ -155,17 +160,11 @@ function readExample(context: Context, index: number, prompt: string): { next: n
   const directives = source === written ? own : directivesOf(text);
   const flags = region.flags ? { ...region.flags, ...directives.flags } : directives.flags;
   const entry = readOutput(grammar, source, index + source.length);
-  const skip = skipMark(region, flags, prompts.length === 0) ?? (sound ? undefined : illustration(reading, region, text.text));
+  const skip =
+    skipMark(region, flags, prompts.length === 0) ?? (sound ? undefined : illustration(reading, region, text.text));
   const isExpected = fault !== undefined && expectsSyntaxError(entry.output.map((line) => line.text).join('\n'));
-  // To `doctest`, a `+SKIP` on one piece of a statement says nothing of the others.
-  const isPieced = fault?.kind === 'prompt-in-statement';
-  const isExempt =
-    isExpected ||
-    isConditional(region) ||
-    (isPieced
-      ? (skipMark(region, region.flags ?? {}, true) ??
-        (own.flags.SKIP && source.every((l) => l.prompt !== '>>>' || l.text.includes('+SKIP'))))
-      : skip);
+  const isSkipped = fault?.kind === 'prompt-in-statement' ? skipsEveryPiece(region, source) : skip !== undefined;
+  const isExempt = isExpected || isSkipped || isConditional(region);
   const isLoose = sound && fault !== undefined && fault.kind !== 'indented-code' && allowsLooseStatements(context);
 
   const isCertain = sound || isExpected || flags.SKIP === true;

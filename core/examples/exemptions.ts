@@ -18,7 +18,7 @@ export const isDisplayOnly = ({ directive }: Marks): boolean =>
 export const expectsSyntaxError = (output: string): boolean =>
   /^\s*(?:Uncaught:? |! |Thrown: )?(?:builtins\.)?(?:Syntax|Indentation|Tab)Error\b/m.test(output);
 
-const python2Title = /^\W*(?:\.\. .*\s+)*(?:# .*Python 2\b|[*=#\s]*.*Python 2\b.*\r?\n[*=#]{4})/;
+const python2Title = /^\W*(?:\.\. .*\s+)*(?:# .*Python 2\b|[*=#\s]*.*Python 2\b.*(?:\r\n?|\n)[*=#]{4})/;
 const python2Syntax = /\b(?:print|exec) +[^\s(=]|\b0\d|\dL\b|<>|`|\bur['"]|\braise \w+,/;
 
 /**
@@ -27,7 +27,8 @@ const python2Syntax = /\b(?:print|exec) +[^\s(=]|\b0\d|\dL\b|<>|`|\bur['"]|\brai
  */
 export function illustration({ document, excerpt }: Reading, region: Region, code: string): string | undefined {
   if (region.language !== 'python' || excerpt.docstring) return undefined;
-  if (/<tab\b[\w ]*>|\[tab\]/i.test(code) || (isDisplayOnly(region) && /^[\w.]+\.$/.test(code))) return 'it shows tab completion';
+  if (/<tab\b[\w ]*>|\[tab\]/i.test(code) || (isDisplayOnly(region) && /^[\w.]+\.$/.test(code)))
+    return 'it shows tab completion';
   const isHistory = python2Syntax.test(code) && python2Title.test(document.text.slice(0, 400));
   return isHistory ? 'its page is about Python 2' : undefined;
 }

@@ -11,7 +11,8 @@ const relation = /^\s*(?::=|=(?!=)|[=~-]+>|<[=-]+>?|[→⇒≡≈≅⟶])\s/;
 
 /** Whether the code is a call, then an arrow or an equals sign, and then its result or an equivalent: a law. */
 function isEquation(code: string, parses: (code: string) => boolean): boolean {
-  if (/^(?:const|let|var|function|async|if|for|while|return|export|\()/.test(code) && !/^\([^()]*[-+*/]/.test(code)) return false;
+  if (/^(?:const|let|var|function|async|if|for|while|return|export|\()/.test(code) && !/^\([^()]*[-+*/]/.test(code))
+    return false;
   for (const { token, start, depth } of tokensOf(code)) {
     if (depth > 0 || isComment(token)) continue;
     if (token.type === 'LineTerminatorSequence') return false;

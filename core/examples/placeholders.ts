@@ -37,9 +37,13 @@ export function fillPlaceholders(written: string, separator: ' ' | ','): string 
       }
       continue;
     }
-    const dots = /^(?:\.{2,}|…|\?{3})(?:[ \t]*(?:etc\b\.?|more\b)[\w ]*\.*| ?[A-Za-z][\w ]*(?:\.{2,3}|…)| ?(?!await|new|yield)[A-Za-z]+(?: (?!as |in )[A-Za-z]+){2,})?/.exec(after)?.[0];
+    const dots =
+      /^(?:\.{2,}|…|\?{3})(?:[ \t]*(?:etc\b\.?|more\b)[\w ]*\.*| ?[A-Za-z][\w ]*(?:\.{2,3}|…)| ?(?!await|new|yield)[A-Za-z]+(?: (?!as |in )[A-Za-z]+){2,})?/.exec(
+        after,
+      )?.[0];
     const isSpread = dots === '...' && opensList.test(previous) && /^\.\.\. ?[\w$[({'"`]/.test(after);
-    const named = wantsValue || opensList.test(previous) ? /^<\w[^<>\n"=]*>(?=[ \t]*(?:[;,)}\]]|\/\/|$))/m.exec(after) : null;
+    const named =
+      wantsValue || opensList.test(previous) ? /^<\w[^<>\n"=]*>(?=[ \t]*(?:[;,)}\]]|\/\/|$))/m.exec(after) : null;
     if (named?.index === 0) {
       fill(start, named[0].length, '_');
       previous = '_';

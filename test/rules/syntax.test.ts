@@ -1,0 +1,119 @@
+import { describe, expect, test } from 'vitest';
+import { lint } from '../../core/index.js';
+import { analyseText, check, text } from '../support/check.js';
+
+const fence = (label: string, code: string) => `\`\`\`${label}\n${code}\n\`\`\`\n`;
+const rulesIn = (name: string, source: string) => lint(analyseText(name, source)).map(({ rule }) => rule);
+
+describe('Python', () => {
+  test('the error is placed after accents and an emoji', () => {
+    check('a.rst', ">>> f('é😀',, 2)\n            ^ syntax\n");
+  });
+
+  test('reading goes on after an error', () => {
+    check('a.rst', '>>> f(,)\n      ^ syntax\n>>> g()\n>>> h(,)\n      ^ syntax\n', { examples: 3 });
+  });
+
+  test.each(['print "hello"', 'return 1', 'break', 'def f(a, a): pass', 'f(a=1, 2)', '1 = x', 'x = (1,', "'open"])(
+    '`%s` is an error',
+    (code) => expect(rulesIn('a.py', `"""\n>>> ${code}\n"""\n`)).toEqual(['syntax']),
+  );
+
+  test.each([
+    'await fetch()',
+    'type Pair[T] = tuple[T, T]',
+    'f"{x!r:>{width}}"',
+    'match = 1',
+    '# only a comment',
+    '...',
+  ])('`%s` is none', (code) => check('a.py', `"""\n>>> ${code}\n"""\n`));
+
+  test('+SKIP and an expected SyntaxError silence it', () => {
+    check('a.rst', '>>> f(<your key>)  # doctest: +SKIP\n');
+    check('a.rst', '>>> 1 +\nTraceback (most recent call last):\nSyntaxError: invalid syntax\n');
+  });
+
+  test('a page may show tab completion, or Python 2 if that is its subject', () => {
+    check('a.rst', '>>> frame.<TAB>\nframe.index\n');
+    check('a.rst', "New in Python 2.5\n=================\n\n>>> print 'a'\na\n");
+    expect(rulesIn('a.rst', "Usage\n=====\n\n>>> print 'a'\na\n")).toEqual(['syntax']);
+  });
+});
+
+describe('JavaScript', () => {
+  test('in an @example with a claim', () => {
+    check(
+      'a.js',
+      text`
+        /**
+         * @example
+         * add(1 2);
+                 ^ syntax
+         * // => 3
+         */
+      `,
+    );
+  });
+
+  test('under a REPL prompt', () => {
+    check('a.md', '```js\n> add(1 2)\n        ^ syntax\n3\n```\n');
+  });
+
+  test('an unfenced @example without a claim or a declaration may be anything', () => {
+    check('a.js', '/**\n * @example\n * GET /users/:id -> 200\n */\n', { examples: 0 });
+    expect(rulesIn('a.js', '/**\n * @example\n * const user = get(1 2)\n */\n')).toEqual(['syntax']);
+  });
+
+  test.each([
+    ['a bare object', '{\n  width: 1,\n  height: 2\n}'],
+    ['properties', 'width: 1,\nheight: 2,'],
+    ['a method', 'async load(path) {\n  return read(path);\n}'],
+    ['a class member', 'private readonly size = 1;'],
+    ['a signature', 'parse(text: string, options?: Options): Node'],
+    ['a signature with an owner', 'list.add(item: T): void'],
+    ['optional arguments', 'open(path[, mode])'],
+    ['a type', '{ name: string; tags?: string[] }'],
+    ['`...` for statements', 'function f() {\n  ...\n}'],
+    ['`...` for arguments', 'start(...)'],
+    ['`...` for a value', 'const config = ...;'],
+    ['`...` among properties', 'start({\n  port: 1\n  ...\n})'],
+    ['a comment for a value', 'const key = /* your key */;'],
+    ['a placeholder in angle brackets', 'connect(<your token>);'],
+    ['top-level return and await', 'await start();\nreturn 1;'],
+    ['two variants', "const fs = require('fs');\n// or\nconst fs = await import('fs');"],
+    ['two default exports', 'export default 1;\nexport default 2;'],
+    ['a shell line', '$ npm install left-pad\nconst pad = require("left-pad");'],
+    ['prose between statements', 'start();\nThen stop it again:\nstop();'],
+    ['a chain without its head', '.then((value) => value)'],
+    ['a case', "case 'a':\n  break;"],
+    ['types in a js fence', 'const size: number = 1;'],
+    ['JSX siblings', '<A />\n<B />'],
+    ['a law', 'map(id, xs) = xs'],
+    ['a printed object', 'Point { x: 1, y: 2 }'],
+    ['an underline', 'let a = b;\n~~~ not allowed'],
+    ['an error shown on purpose', 'let 1a; // SyntaxError'],
+  ])('%s is accepted', (_name, code) => check('a.md', fence('js', code)));
+
+  test.each([
+    ['a missing comma', 'start({\n  port: 1\n  host: "a"\n})'],
+    ['a missing bracket', 'start(function () {\n  run();\n}'],
+    ['a stray bracket', 'const xs = [1, 2]];'],
+    ['an open string', "const name = 'a;"],
+    ['a mistyped keyword', 'cosnt size = 1;'],
+    ['an error beside a placeholder', 'start(...);\nstop(1 2);'],
+    ['an error in a bare object', '{\n  width: px(1)\n  height: px(2),\n  depth: 3\n}'],
+  ])('%s is an error', (_name, code) => expect(rulesIn('a.md', fence('js', code))).toEqual(['syntax']));
+
+  test.each(['js ignore', 'js skip', 'ts,ignore', 'sh', 'text', 'diff', 'json'])('a fence marked `%s`', (label) => {
+    check('a.md', fence(label, 'const = ;'));
+  });
+
+  test('`no_run` is still checked', () => {
+    expect(rulesIn('a.md', fence('js no_run', 'const = ;'))).toEqual(['syntax']);
+  });
+
+  test('`*\\/` is read as written, then as the end of an inner comment', () => {
+    check('a.js', '/**\n * @example\n * const all = /a*\\/b/;\n */\n', { examples: 1 });
+    check('a.js', '/**\n * @example\n * const size = /* px *\\/ 1;\n */\n', { examples: 1 });
+  });
+});
