@@ -1,4 +1,4 @@
-// What the server adds to the protocol. docs/language-server.md describes it for the authors of clients.
+// What the server adds to the protocol. docs/editors.md describes it for the authors of clients.
 import type { Range } from 'vscode-languageserver';
 import type { Verdict } from '../core/index.js';
 

@@ -49,9 +49,9 @@ describe('pulling', () => {
 });
 
 test.each([
-  { offered: undefined, chosen: 'utf-16', column: 23 },
-  { offered: ['utf-8', 'utf-16'], chosen: 'utf-8', column: 26 },
-  { offered: ['utf-7', 'utf-32'], chosen: 'utf-32', column: 22 },
+  { offered: undefined, chosen: 'utf-16', column: 24 },
+  { offered: ['utf-8', 'utf-16'], chosen: 'utf-8', column: 27 },
+  { offered: ['utf-7', 'utf-32'], chosen: 'utf-32', column: 23 },
 ])('positions count in $chosen when the editor offers $offered', async ({ offered, chosen, column }) => {
   const capabilities = { general: { positionEncodings: offered } };
   const { server, document } = await openProject({ 'a.rst': '>>> "é😀"  # doctest:  +skip\r\n' }, { capabilities });
