@@ -1,0 +1,46 @@
+import {
+  indexLines,
+  lint,
+  summarise,
+  type Analysis,
+  type Fix,
+  type Result,
+  type RuleId,
+  type Severity,
+  type Summary,
+} from '../core/index.js';
+
+/** Lines and columns start at 1, and columns count UTF-16 units. The offsets of edits are indices into the text. */
+export interface Finding {
+  readonly line: number;
+  readonly column: number;
+  readonly endLine: number;
+  readonly endColumn: number;
+  readonly rule: RuleId;
+  readonly severity: Severity;
+  readonly message: string;
+  readonly expected?: string | undefined;
+  readonly actual?: string | undefined;
+  /** A diff or a stack. */
+  readonly detail?: string | undefined;
+  /** Safe to apply without asking. */
+  readonly fix?: Fix | undefined;
+  /** Each needs a person's choice. */
+  readonly suggestions: readonly Fix[];
+  /** Writes the actual output over the stale one. */
+  readonly update?: Fix | undefined;
+}
+
+export interface Report {
+  readonly findings: readonly Finding[];
+  readonly summary: Summary;
+}
+
+export function reportOf(analysis: Analysis, results: readonly Result[] = []): Report {
+  const lines = indexLines(analysis.text);
+  const findings = lint(analysis, results).map(({ span, suggestions = [], ...rest }): Finding => {
+    const end = lines.positionAt(span.end);
+    return { ...lines.positionAt(span.start), endLine: end.line, endColumn: end.column, ...rest, suggestions };
+  });
+  return { findings, summary: summarise(analysis, results) };
+}
