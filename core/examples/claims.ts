@@ -1,17 +1,115 @@
-import type { ParseResult } from 'oxc-parser';
-import type { MappedText } from '../text/mapped-text.js';
+import type { Node, ParseResult } from 'oxc-parser';
+import { childrenOf, isFunction } from '../languages/javascript/tree.js';
+import { MappedText } from '../text/mapped-text.js';
 import type { Span } from '../text/span.js';
+import { claimComments, type ClaimComment } from './claim-comments.js';
 
+export { mentionsClaim } from './claim-comments.js';
+
+/** What an annotated block says of one of its statements, in a comment or with an assertion. */
 export interface Claim {
+  readonly kind: ClaimComment['kind'] | 'assertion';
+  /** From the statement to the end of what is said of it. */
   readonly span: Span;
+  /** The statement, or the expression that an arrow function returns. Its offsets count in the block's source. */
+  readonly subject: Span;
+  /** What follows the marker, without the slashes of further lines. Empty for an assertion. */
+  readonly want: MappedText;
+  /** The comment lines right below, which may be more output or may be prose. */
+  readonly below: readonly string[];
+  /** How to write a further line of `want`: the file offset to align it with, and what it starts with. */
+  readonly margin: { readonly alignWith: number; readonly lead: string };
 }
 
-/** The claims of an annotated block that parses. */
-export function findClaims(_source: MappedText, _parsed: ParseResult): Claim[] {
-  return [];
+const subjects = new Set(['ExpressionStatement', 'VariableDeclaration', 'ReturnStatement', 'ThrowStatement']);
+/** Statements without a value, of which a comment can say only what they print or throw. */
+const compounds = /^(?:For|ForIn|ForOf|While|DoWhile|If|Try|Switch|Block)Statement$/;
+const testFunction = /^(?:describe|suite|test|it|Deno\.test)\b/;
+
+interface Candidates {
+  /** By the offset at which they end. Of two that end together, the outer one. */
+  readonly byEnd: Map<number, Node>;
+  readonly assertions: Node[];
 }
 
-/** Whether text that does not parse holds a comment that would make a claim. */
-export function mentionsClaim(text: string): boolean {
-  return /\/\/\s*(=>|→|returns\b|Returns:|Output:|throws\b)/.test(text);
+/** The claims of an annotated block that parses, in the order of their statements. */
+export function findClaims(source: MappedText, parsed: ParseResult): Claim[] {
+  const { text } = source;
+  const comments = claimComments(source, parsed);
+  if (comments.length === 0 && !/assert|expect/.test(text)) return [];
+  const { byEnd, assertions } = candidatesOf(text, parsed);
+  const claims = new Map<Node, Claim>();
+  /** Where code starts that has a marker above it. Such a block puts its remarks first. */
+  let announced = -1;
+
+  for (const { kind, start, end, after, want, below, margin } of comments) {
+    const node = byEnd.get(after);
+    const isOwnLine = text.slice(after, start).includes('\n');
+    const next = /^[ \t]*\n[ \t]*(?=[^\s/])/.exec(text.slice(end, end + 200));
+    if (!node || (isOwnLine && next && node.start === announced)) {
+      if (next && (isOwnLine || after === 0)) announced = end + next[0].length;
+    } else if (node.type !== 'VariableDeclaration' || node.declarations.at(-1)!.init) {
+      const subject = { start: node.start, end: node.end };
+      claims.set(node, { kind, span: source.spanOf(node.start, end), subject, want, below, margin });
+    }
+  }
+  for (const node of assertions) {
+    if (claims.get(node)?.kind === 'throws' || /^(?:throws|\w*Error)\b/i.test(claims.get(node)?.want.text ?? ''))
+      continue;
+    const span = source.spanOf(node.start, node.end);
+    const [subject, want] = [{ start: node.start, end: node.end }, MappedText.verbatim('', span.end)];
+    claims.set(node, { kind: 'assertion', span, subject, want, below: [], margin: { alignWith: span.end, lead: '' } });
+  }
+  return [...claims.values()].sort((a, b) => a.subject.start - b.subject.start);
+}
+
+function candidatesOf(text: string, { program }: ParseResult): Candidates {
+  const found: Candidates = { byEnd: new Map(), assertions: [] };
+  const asserters = new Set(['assert', 'expect', ...program.body.flatMap(importedAssertions)]);
+  const add = (node: Node): void => {
+    // Without semicolons, a statement may reach up to one that starts a later line.
+    const end = node.type === 'ExpressionStatement' && /\n\s*;$/.test(text.slice(node.expression.end, node.end));
+    for (const at of end ? [node.expression.end] : [node.end]) if (!found.byEnd.has(at)) found.byEnd.set(at, node);
+  };
+
+  // An assertion in a function of the example's own guards its input, and one in a test needs a test runner.
+  const pending: [node: Node, parent: Node, mayAssert: boolean][] = program.body.map((node) => [node, program, true]);
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const [node, parent, mayAssert] = next;
+    const isLoopHead = /^For/.test(parent.type) && 'body' in parent && parent.body !== node;
+    const isArrowBody = parent.type === 'ArrowFunctionExpression' && parent.body === node && parent.expression;
+    const isCompound = compounds.test(node.type) && !isFunction(parent) && parent.type !== 'ClassBody';
+    if ((subjects.has(node.type) && !isLoopHead) || isCompound || (isArrowBody && isLog(text, node))) add(node);
+    if (mayAssert && node.type === 'ExpressionStatement' && isAssertion(node.expression, asserters)) {
+      found.assertions.push(node);
+    }
+    const isTest = node.type === 'CallExpression' && testFunction.test(text.slice(node.start, node.start + 12));
+    const isDefinition = isFunction(node) && parent.type !== 'CallExpression';
+    for (const child of childrenOf(node)) {
+      const isCaught = node.type === 'TryStatement' && node.handler !== null && child === node.block;
+      pending.push([child, node, mayAssert && !isTest && !isDefinition && !isCaught]);
+    }
+  }
+  return found;
+}
+
+const isLog = (text: string, node: Node): boolean =>
+  node.type === 'CallExpression' && text.startsWith('console.', node.start);
+
+function importedAssertions(node: Node): string[] {
+  if (node.type !== 'ImportDeclaration' || !/^(?:node:)?assert(?:\/strict)?$/.test(node.source.value)) return [];
+  return node.specifiers.map(({ local }) => local.name);
+}
+
+/** `assert(…)`, `assert.equal(…)`, or `expect(…)` with a matcher. */
+function isAssertion(expression: Node, asserters: ReadonlySet<string>): boolean {
+  let node = expression.type === 'AwaitExpression' ? expression.argument : expression;
+  let calls = 0;
+  let links = 0;
+  for (; node.type === 'CallExpression' || node.type === 'MemberExpression'; links++) {
+    if (node.type === 'CallExpression') calls++;
+    node = node.type === 'CallExpression' ? node.callee : node.object;
+  }
+  if (node.type !== 'Identifier' || !asserters.has(node.name)) return false;
+  return calls > 0 && (node.name !== 'expect' || links > 2);
 }

@@ -1,9 +1,15 @@
-import type { Analysis, Example } from '../model.js';
+import type { Analysis, Example, Language } from '../model.js';
 import { RunnerError } from './errors.js';
 import type { LanguageRunner } from './language-runner.js';
 
+const runners: Partial<Record<Language, LanguageRunner>> = {
+  // Each language adds its runner here.
+};
+
 export function runnerOf(example: Example): LanguageRunner {
-  throw new RunnerError(`This build cannot run ${example.language} examples`);
+  const runner = runners[example.language];
+  if (!runner) throw new RunnerError(`This build cannot run ${example.language} examples`);
+  return runner;
 }
 
 /** Whether a run of the passage would execute anything. */

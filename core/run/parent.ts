@@ -1,0 +1,14 @@
+/** The process that started this one, and that it must not outlive. */
+export const parentPid = Number(process.env.DOCTEST_LINT_PARENT);
+
+export const parentPollTime = 200;
+
+/** Windows goes on naming a parent that has ended. Elsewhere one that was not yet reaped still takes signals. */
+export function isParentGone(): boolean {
+  if (process.platform !== 'win32') return process.ppid !== parentPid;
+  try {
+    return !process.kill(parentPid, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'ESRCH';
+  }
+}
