@@ -16,8 +16,10 @@ export const undefinedName: Rule = {
 };
 
 /** One missing name is one fault, so it is reported at its first use and the suggestion renames them all. */
-function report({ name, uses, meant }: UndefinedName, setting: string): Report {
+function report({ name, uses, isMisplaced, meant }: UndefinedName, setting: string): Report {
   const span = uses[0]!;
+  if (isMisplaced)
+    return { span, message: `\`${name}\` is not defined at this point. Move its definition above this use` };
   if (meant === undefined) {
     return { span, message: `\`${name}\` is not defined. Define or import it, here or in the setting \`${setting}\`` };
   }

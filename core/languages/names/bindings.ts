@@ -35,7 +35,6 @@ const notValues = new Set([
   'implements',
   'label',
   'attributes',
-  'closingElement',
 ]);
 const globalObjects = new Set(['globalThis', 'global', 'window', 'self']);
 
@@ -119,7 +118,7 @@ export function findBindings(program: Program): Bindings {
   return { scopes, free, hasJsx };
 }
 
-function isBound(name: string, innermost: Scope): boolean {
+export function isBound(name: string, innermost: Scope): boolean {
   for (let scope: Scope | undefined = innermost; scope; scope = scope.parent) if (scope.names.has(name)) return true;
   return false;
 }
@@ -185,9 +184,10 @@ function valuesIn(node: Node): Node[] {
       return [node.object];
     case 'JSXAttribute':
       return node.value ? [node.value] : [];
-    case 'JSXOpeningElement': {
+    case 'JSXOpeningElement':
+    case 'JSXClosingElement': {
       const isTag = node.name.type === 'JSXIdentifier' && /^[a-z]|-/.test(node.name.name);
-      return isTag ? node.attributes : [node.name, ...node.attributes];
+      return [...(isTag ? [] : [node.name]), ...('attributes' in node ? node.attributes : [])];
     }
     case 'ExpressionStatement':
       return isTypeSketch(node) ? [] : [node.expression];

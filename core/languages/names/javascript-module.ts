@@ -2,15 +2,18 @@ import { basename } from 'node:path';
 import type { Node, Program } from 'oxc-parser';
 import type { Document, Language } from '../../model.js';
 import { contentStart } from '../../text/lines.js';
+import { lastAtMost } from '../../text/span.js';
 import { parseJavaScript } from '../javascript/parse.js';
-import { findBindings, namesOfPattern } from './bindings.js';
+import { findBindings, isBound, namesOfPattern, type Scope } from './bindings.js';
 
 /** The names that a JavaScript or TypeScript file offers to its examples. */
 export interface ModuleNames {
   /** Whether it may offer more than its text shows: it re-exports a whole module, or does not parse. */
   readonly open: boolean;
-  /** The names that a comment at a file offset can see. */
-  at(offset: number): string[];
+  /** Whether a comment at a file offset can see a name. */
+  has(name: string, offset: number): boolean;
+  /** The names that every comment can see. */
+  readonly topLevel: ReadonlySet<string>;
 }
 
 const reexportsCommonJs = /\bexports\s*=\s*require\(|\.\.\.require\(|\b__exportStar\(|\bassign\((?:module\.)?exports\b/;
@@ -30,19 +33,25 @@ export function parseHost({ path, text }: Document): Program | undefined {
 
 export function findModuleNames(document: Document): ModuleNames {
   const program = parseHost(document);
-  if (!program) return { open: true, at: () => [] };
+  if (!program) return { open: true, has: () => false, topLevel: new Set() };
   const { scopes } = findBindings(program);
   // A default export has no name of its own, and goes by that of its file.
   const fileName = basename(document.path)
     .replace(/\..*/, '')
     .replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase());
   const exported = program.body.flatMap(exportedNames).map((name) => (name === 'default' ? fileName : name));
+  const topLevel = new Set([...exported, ...scopes[0].names]);
+  const inOrder = scopes.toSorted((a, b) => a.start - b.start);
+  const starts = inOrder.map(({ start }) => start);
+  const scopeAt = (offset: number): Scope => {
+    let scope = inOrder[lastAtMost(starts, offset)]!;
+    while (scope.end <= offset) scope = scope.parent!;
+    return scope;
+  };
   return {
     open: reexportsEverything(program) || reexportsCommonJs.test(document.text),
-    at: (offset) => [
-      ...exported,
-      ...scopes.filter(({ start, end }) => start <= offset && offset < end).flatMap(({ names }) => [...names]),
-    ],
+    has: (name, offset) => topLevel.has(name) || isBound(name, scopeAt(offset)),
+    topLevel,
   };
 }
 

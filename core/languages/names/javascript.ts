@@ -5,12 +5,13 @@ import type { Analysis, Example } from '../../model.js';
 import type { Span } from '../../text/span.js';
 import { findBindings, type Reference } from './bindings.js';
 import { findModuleNames, treeOf, type ModuleNames } from './javascript-module.js';
-import { groupUses, isChecked, likelyMeant, namesInListings, scopesOf, wordsOf, type UndefinedName } from './scopes.js';
+import { groupUses, isChecked, namesInListings, scopesOf, wordsOf, type UndefinedName } from './scopes.js';
+import { createSpeller } from './spelling.js';
 
 const globals = lazy<typeof import('globals')>('globals');
 /** An example does not say where it is meant to run, so the names of every common place count. */
 const environments = ['builtin', 'node', 'browser', 'worker', 'serviceworker', 'vitest', 'jest', 'mocha'] as const;
-const otherGlobals = new Set(['_', 'Deno', 'Bun', 'chrome', 'browser']);
+const otherGlobals = new Set(['_', 'assert', 'Deno', 'Bun', 'chrome', 'browser']);
 
 export function isGlobalName(name: string): boolean {
   return otherGlobals.has(name) || environments.some((environment) => Object.hasOwn(globals()[environment], name));
@@ -35,6 +36,7 @@ export function undefinedJavaScriptNames(analysis: Analysis): UndefinedName[] {
   const { setup } = analysis.project.settings.javascript;
   if (/\bassign\(\s*(?:globalThis|global)\b|\b(?:globalThis|global)\[/.test(setup)) return [];
   const given = [...namesOfSetup(setup)];
+  const spell = createSpeller([...Object.keys(globals().builtin), 'console', 'require']);
   let module: ModuleNames | undefined;
 
   return scopes.flatMap((scope) => {
@@ -43,16 +45,16 @@ export function undefinedJavaScriptNames(analysis: Analysis): UndefinedName[] {
     if (uses.size === 0) return [];
     if (analysis.host === 'javascript') module ??= findModuleNames(analysis);
     if (module?.open) return [];
-    const moduleNames = new Set(module?.at(scope[0]!.span.start));
     const listed = namesInListings(analysis, scope);
-    const known = [...defined, ...moduleNames, ...Object.keys(globals().builtin), 'console', 'require'];
     return [...uses]
-      .filter(([name]) => !moduleNames.has(name) && !listed.has(name))
-      .map(([name, spans]) => ({
-        name,
-        uses: spans,
-        meant: defined.has(name) ? undefined : likelyMeant(name, known),
-      }));
+      .filter(([name]) => !module?.has(name, scope[0]!.span.start) && !listed.has(name))
+      .map(([name, spans]) => {
+        const isMisplaced = defined.has(name);
+        // `https` lacks an import, however much it looks like `http`.
+        const isSpeltRight = isMisplaced || builtinModules.includes(name);
+        const meant = isSpeltRight ? undefined : spell(name, () => [...defined, ...(module?.topLevel ?? [])]);
+        return { name, uses: spans, isMisplaced, meant };
+      });
   });
 }
 

@@ -3,18 +3,19 @@ import type { Analysis, Example } from '../../model.js';
 import { contentStart, indexLines } from '../../text/lines.js';
 import { lastAtMost, type Span } from '../../text/span.js';
 import { withRuff } from '../python/ruff.js';
-import { groupUses, isChecked, likelyMeant, namesInListings, scopesOf, wordsOf, type UndefinedName } from './scopes.js';
+import { groupUses, isChecked, namesInListings, scopesOf, wordsOf, type UndefinedName } from './scopes.js';
+import { createSpeller } from './spelling.js';
 
 const unboundNameRule = ['F821'];
 
-/** What the interpreter, the import system and pytest add to Python's builtins. */
-const implicitNames = new Set(['_', '__path__', '__builtins__', 'getfixture']);
+/** What the interpreter, the import system, pytest and type checkers add to Python's builtins. */
+const implicitNames = new Set(['_', '__path__', '__builtins__', 'getfixture', 'reveal_type', 'reveal_locals']);
 const commonBuiltins = wordsOf(
   'enumerate filter float getattr hasattr isinstance list dict print range repr reversed round sorted tuple True False None',
 );
-/** Code that can bind names that it does not spell out. */
+/** Code that can bind names that it does not spell out, or that hands `doctest` some of its own. */
 const bindsDynamically =
-  /\bexec\(|\b(?:globals|locals|vars)\(\)(?:\.update\(|\[[^\n]*\] *=(?!=))|\b_convert_\(|global_enum/;
+  /\bexec\(|\b(?:globals|locals|vars)\(\)(?:\.update\(|\[[^\n]*\] *=(?!=))|\b_convert_\(|global_enum|\bmodules\[__name__\]|\b(?:extra)?globs *=|\bbuiltins\.\w+ *=(?!=)|\bsetattr\(builtins\b/;
 const starImport = /\bimport\s+\*/;
 
 /** The names that Python examples use and that nothing in their scope defines. */
@@ -22,7 +23,7 @@ export function undefinedPythonNames(analysis: Analysis): UndefinedName[] {
   const scopes = scopesOf(analysis, 'python');
   if (scopes.length === 0 || analysis.project.python().suppliesNames) return [];
   const { setup } = analysis.project.settings.python;
-  const module = analysis.host === 'python' ? analysis.text.slice(contentStart(analysis.text)) : '';
+  const module = moduleOf(analysis);
   if (bindsDynamically.test(setup)) return [];
 
   // Most names are the examples' own, so the module, which is far longer, is read once and only for the others.
@@ -35,13 +36,26 @@ export function undefinedPythonNames(analysis: Analysis): UndefinedName[] {
   if (missing.size === 0 || bindsDynamically.test(withoutProse(module))) return [];
 
   const moduleNames = definedBy(module);
+  const spell = createSpeller(commonBuiltins);
   return open.flatMap(({ scope, uses }) => {
     const names = [...uses].filter(([name]) => missing.has(name));
     if (names.length === 0) return [];
     const code = [setup, ...scope.filter(isChecked).map(({ source }) => source.text)].join('\n');
-    const known = [...definedBy(code), ...moduleNames, ...commonBuiltins];
-    return names.map(([name, spans]) => ({ name, uses: spans, meant: likelyMeant(name, known) }));
+    const defined = new Set(definedBy(code));
+    return names.map(([name, spans]) => {
+      const isMisplaced = defined.has(name);
+      const meant = isMisplaced ? undefined : spell(name, () => [...defined, ...moduleNames]);
+      return { name, uses: spans, isMisplaced, meant };
+    });
   });
+}
+
+/** The code whose names a docstring sees. In a stub, `name: type` stands for a name that has a value. */
+function moduleOf({ host, path, text }: Analysis): string {
+  if (host !== 'python') return '';
+  const code = text.slice(contentStart(text));
+  const annotated = /\.pyi$/i.test(path) ? code.match(/^[ \t]*\p{ID_Continue}+(?= *:)/gmu) : null;
+  return annotated ? `${code}\n${standIn(annotated.join(' '))}` : code;
 }
 
 /** Joins a scope into one program, and maps the names that it leaves unbound back to the file. */

@@ -1,16 +1,14 @@
-import { lazy } from '../../installation.js';
-import type { Analysis, Example } from '../../model.js';
+import type { Analysis, Example, Passage } from '../../model.js';
 import { MappedText } from '../../text/mapped-text.js';
-import { nearest } from '../../text/nearest.js';
 import type { Span } from '../../text/span.js';
-
-const levenshtein = lazy<typeof import('fastest-levenshtein')>('fastest-levenshtein');
 
 /** A name that nothing defines, with all its uses in one scope. */
 export interface UndefinedName {
   readonly name: string;
   /** In file order; never empty. */
   readonly uses: readonly Span[];
+  /** Whether the scope does define it, but too late. */
+  readonly isMisplaced: boolean;
   /** The defined name that it is most likely a misspelling of. */
   readonly meant: string | undefined;
 }
@@ -45,26 +43,37 @@ const assignment = /^[ \t>]*((?:[\p{ID_Continue}$]+, *)*[\p{ID_Continue}$]+) *(?
 const declaration = /^[ \t>]*(?:(?:export|default|async) +)*(?:def|class|function\*?) +([\p{ID_Continue}$]+)/gmu;
 const binding =
   /^[ \t>]*(?:from +\S+ +import|import|(?:export +)?(?:const|let|var)) +(\([^()]*\)|\{[^{}]*\}|[^=\n]+)/gmu;
+/** What a page of a Python manual describes: `heapq` in `.. module:: heapq`, `Path` in `.. class:: Path(name)`. */
+const described =
+  /^[ \t]*(?:\.\. +|[`:]{3,}\{)(?:py:)?(?:auto|current)?(?:module|function|class|exception|data|decorator)(?:::|\}) +([\p{ID_Continue}.]+)/gmu;
 
 /**
- * The names that are defined around a scope in code that is not an example, such as a listing without prompts.
- * Its reader takes them as given, and some runners execute that code. The set holds `*` after a star import.
+ * The names that are defined around a scope in code that is not an example, such as a listing without prompts,
+ * or that its page describes. Its reader takes them as given, and some runners execute that code.
+ * The set holds `*` after a star import.
  */
 export function namesInListings(analysis: Analysis, scope: readonly Example[]): Set<string> {
   const names = new Set<string>();
   const rest = textAround(analysis, scope);
-  for (const pattern of [assignment, declaration, binding]) {
+  for (const pattern of [assignment, declaration, binding, described]) {
     for (const match of rest.matchAll(pattern)) for (const word of wordsOf(match[1]!)) names.add(word);
   }
   if (/^[ \t>]*from +\S+ +import +\*/m.test(rest)) names.add('*');
   return names;
 }
 
+const passagesByExample = new WeakMap<Example, Passage>();
+
+function passageOf({ passages }: Analysis, example: Example): Passage {
+  if (!passagesByExample.has(example)) {
+    for (const passage of passages) for (const own of passage.examples) passagesByExample.set(own, passage);
+  }
+  return passagesByExample.get(example)!;
+}
+
 /** The text of the document or passage that holds a scope, without the scope's examples. */
 function textAround(analysis: Analysis, scope: readonly Example[]): string {
-  const content = isDocument(analysis)
-    ? MappedText.verbatim(analysis.text, 0)
-    : analysis.passages.find(({ span }) => span.end > scope[0]!.span.start)!.content;
+  const content = isDocument(analysis) ? MappedText.verbatim(analysis.text, 0) : passageOf(analysis, scope[0]!).content;
   const starts = [0, ...scope.map(({ span }) => content.fromFile(span.end))];
   const ends = scope.map(({ span }) => content.fromFile(span.start));
   return starts.map((start, index) => content.text.slice(start, ends[index])).join('\n');
@@ -80,21 +89,4 @@ export function groupUses(uses: Iterable<{ readonly name: string; readonly span:
   }
   for (const spans of groups.values()) spans.sort((a, b) => a.start - b.start);
   return groups;
-}
-
-/**
- * The known name that `name` is a slip for. A scope offers hundreds, so the likeness must be close.
- *
- * @example
- * likelyMeant('totla', ['total']) // => 'total'
- * likelyMeant('self', ['set']) // => undefined
- */
-export function likelyMeant(name: string, known: readonly string[]): string | undefined {
-  const isCandidate = (other: string): boolean => other !== name && (name.length > 4 || other[0] === name[0]);
-  const meant = name.length > 2 ? nearest(name, known.filter(isCandidate)) : undefined;
-  if (meant === undefined) return undefined;
-  const letters = (word: string): string => [...word].sort().join('');
-  const allowed = name.length < 7 ? 1 : name.length < 12 ? 2 : 3;
-  const distance = levenshtein().distance(name.toLowerCase(), meant.toLowerCase());
-  return distance <= allowed || letters(name) === letters(meant) ? meant : undefined;
 }

@@ -9,10 +9,11 @@ import { findModuleNames } from '../names/javascript-module.js';
 import { isGlobalName, parseExample, undefinedJavaScriptNames } from '../names/javascript.js';
 import { isChecked, namesInListings, scopesOf, wordsOf } from '../names/scopes.js';
 import { compilerPath, typescript } from './compiler.js';
-import { isMeantToFail } from './deliberate.js';
+import { isAnnouncedByProse, isMeantToFail } from './deliberate.js';
 import { generateModules, type ExampleModule, type Generated } from './generate.js';
 import {
   isAboutName,
+  isAboutNull,
   isMissingName,
   isNoise,
   isUnresolvedModule,
@@ -44,7 +45,7 @@ export function findTypeProblems(analysis: Analysis): TypeProblem[] {
     program = compile(generated);
   }
   const names = nameJudge(analysis);
-  return generated.scopes.flatMap((modules) => [...problemsOfScope(program, modules, names)]);
+  return generated.scopes.flatMap((modules) => [...problemsOfScope(analysis, program, modules, names)]);
 }
 
 function overlayOf({ path, text }: Analysis, { files, affectsOthers }: Generated): Overlay {
@@ -88,7 +89,7 @@ function nameJudge(analysis: Analysis): NameJudge {
       ]),
     );
     const module = analysis.host === 'javascript' ? findModuleNames(analysis) : undefined;
-    return (name, { start }) => words.has(name) || isGlobalName(name) || (module?.at(start).includes(name) ?? false);
+    return (name, { start }) => words.has(name) || isGlobalName(name) || (module?.has(name, start) ?? false);
   };
   return {
     isFirstUseOfUndefinedValue: ({ start }) =>
@@ -98,20 +99,22 @@ function nameJudge(analysis: Analysis): NameJudge {
 }
 
 function* problemsOfScope(
+  analysis: Analysis,
   program: Program,
   modules: readonly ExampleModule[],
   names: NameJudge,
 ): Generator<TypeProblem> {
   // One fault gives one finding, though the compiler may say several things of a place, or one thing at each use.
-  const said = new Set<string | number>();
+  const said = new Set<string>();
   for (const { piece, span, name, code, text } of placedDiagnostics(program, modules)) {
+    if (code !== unusedExpectError && isAnnouncedByProse(analysis, piece.example)) continue;
     const isUndefinedName = (isMissingName(code) || usedBeforeDeclared.includes(code)) && piece.freeValues.has(name);
     if (isUndefinedName) {
       if (!names.isFirstUseOfUndefinedValue(span)) continue;
     } else if (isMissingName(code)) {
       if (piece.isListing || isAssigned(name, modules) || names.mayDefineType(name, span)) continue;
     }
-    const keys = isMissingName(code) || isAboutName(code) ? [span.start, text] : [span.start];
+    const keys = [`from ${span.start}`, `to ${span.end}`, ...(isMissingName(code) || isAboutName(code) ? [text] : [])];
     if (!keys.some((key) => said.has(key))) yield { span, code, text, isUndefinedName };
     for (const key of keys) said.add(key);
   }
@@ -125,6 +128,8 @@ interface Placed extends Omit<TypeProblem, 'isUndefinedName'> {
 
 /** The diagnostics that fall in a checked example and are neither noise nor intended. */
 function* placedDiagnostics(program: Program, modules: readonly ExampleModule[]): Generator<Placed> {
+  // Without a `tsconfig.json`, `strict` is on so that inference works as libraries expect. Nobody asked for its checks.
+  const mindsNull = program.getCompilerOptions().configFilePath !== undefined;
   let hasUnknowns = false;
   for (const module of modules) {
     const diagnostics = diagnosticsOf(program, module);
@@ -134,6 +139,7 @@ function* placedDiagnostics(program: Program, modules: readonly ExampleModule[])
       const piece = module.pieces[lastAtMost(starts, start)];
       if (isNoise(code) || piece?.example.language !== 'typescript' || !isChecked(piece.example)) continue;
       const text = typescript().flattenDiagnosticMessageText(messageText, '\n');
+      if (!mindsNull && isAboutNull(code, text)) continue;
       // What is not found has the type `any`, which hides an expected error and spoils what is inferred from it.
       if (hasUnknowns && (code === unusedExpectError || /\b(?:any|unknown)[>,'[]/.test(text))) continue;
       const from = piece.start + start - piece.at;

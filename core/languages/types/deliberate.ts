@@ -1,3 +1,4 @@
+import type { Analysis, Example } from '../../model.js';
 import type { Piece } from './segments.js';
 
 const saysItFails =
@@ -16,9 +17,11 @@ export const announcesError = (text: string): boolean => saysItFails.test(text);
 export function isMeantToFail({ example, statements }: Piece, offset: number, problem: string): boolean {
   if (example.kind === 'prompt' && /^(?:Uncaught\b|! |\w*Error\b)/m.test(example.want.text)) return true;
   const { text } = example.source;
+  // The last two are Twoslash's.
+  if (/\/\/ *@(?:ts-nocheck|errors:|noErrors)/.test(text)) return true;
   const { start, end } = statements.find((statement) => offset < statement.end) ?? { start: offset, end: offset };
   const code = text.slice(start, end);
-  if (/\b(?:throws|rejects|toThrow\w*)\b/.test(code)) return true;
+  if (/\b(?:throws|rejects|toThrow\w*|expectError)\b/.test(code)) return true;
   // `f(/* ... */)` leaves something out for short.
   if (/\/[/*] *(?:\.\.\.|…)/.test(code) && /\bmissing\b|\bbut got\b/.test(problem)) return true;
   const isComment = (line: string): boolean => /^\s*(?:\/\/|\/?\*)/.test(line);
@@ -35,4 +38,20 @@ export function isMeantToFail({ example, statements }: Piece, offset: number, pr
   return [...commentsAround(start, end), ...commentsAround(offset, offset)]
     .filter((comment) => !comment.includes('@ts-expect-error'))
     .some(announcesError);
+}
+
+/** Prose speaks of errors for many reasons, so it must speak of the compiler's. */
+const saysItDoesNotCompile =
+  /\b(?:type|typescript|compiler?|compile-time|compilation) errors?\b|(?:n[o'’]t|fails? to|no longer) (?:compile|type-?check)/i;
+const longestParagraph = 1000;
+
+/** Whether the paragraph above a fence says that its code does not compile. */
+export function isAnnouncedByProse({ text }: Analysis, { span }: Example): boolean {
+  const lines = text.slice(Math.max(0, span.start - longestParagraph), span.start).split(/\r\n?|\n/);
+  const bare = lines.slice(0, -1).map((line) => line.replace(/^[\s>*/]+/, ''));
+  const isFence = (line: string): boolean => /^(?:```|~~~)/.test(line);
+  if (!isFence(bare.pop() ?? '')) return false;
+  while (bare.at(-1) === '') bare.pop();
+  const paragraph = bare.slice(bare.findLastIndex((line) => line === '' || isFence(line)) + 1);
+  return saysItDoesNotCompile.test(paragraph.join(' '));
 }

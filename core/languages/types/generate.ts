@@ -6,7 +6,7 @@ import { namesOfDeclaration } from '../names/bindings.js';
 import { exportedNames, parseHost, reexportsEverything, treeOf } from '../names/javascript-module.js';
 import { isLanguageName } from '../names/javascript.js';
 import { isChecked, scopesOf, wordsOf } from '../names/scopes.js';
-import { compilerPath, directImport, generatedMark } from './compiler.js';
+import { compilerPath, directImport, generatedPath } from './compiler.js';
 import { segmentsOf, type Segment } from './segments.js';
 
 /** A module that holds a segment, followed by imports of the names that it takes from its surroundings. */
@@ -57,7 +57,7 @@ export function generateModules(analysis: Analysis, reexported: readonly string[
   const surroundings: Provider[] = [];
   const { setup } = analysis.project.settings.javascript;
   if (setup !== '') {
-    const setupPath = compilerPath(join(analysis.project.root, `setup${generatedMark}0.ts`));
+    const setupPath = generatedPath(compilerPath(join(analysis.project.root, 'setup')), '0.ts');
     const names = new Set(treeOf(setup, 'typescript')?.body.flatMap(namesOfDeclaration));
     files.set(setupPath, setup + exportAll(names));
     surroundings.push(providerOf(setupPath, names));
@@ -70,7 +70,7 @@ export function generateModules(analysis: Analysis, reexported: readonly string[
   const scopes = typed.map((scope) => {
     const modules = segmentsOf(scope).map((segment) => ({
       ...segment,
-      path: `${path}${generatedMark}${++count}.${segment.hasJsx ? 'tsx' : `${extension}ts`}`,
+      path: generatedPath(path, `${++count}.${segment.hasJsx ? 'tsx' : `${extension}ts`}`),
     }));
     const latest = new Map<string, Provider>();
     for (const { path, code, names } of modules) {

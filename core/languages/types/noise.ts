@@ -40,3 +40,14 @@ export const isAboutName = (code: number): boolean => [1361, 2693, 2708, 18047, 
 export const isUnresolvedModule = (code: number): boolean => [2307, 2792, 7016].includes(code);
 
 export const unusedExpectError = 2578;
+
+const possiblyNull = [2531, 2532, 2533, 2721, 2722, 2723, 18047, 18048, 18049];
+
+/** Whether a diagnostic says only that a value may be `null` or `undefined`. */
+export function isAboutNull(code: number, text: string): boolean {
+  return (
+    possiblyNull.includes(code) ||
+    /\n\s*Type '(?:null|undefined)' is not assignable to [^\n]*$/.test(text) ||
+    /^Property '[^']*' does not exist on type '.* \| (?:null|undefined)'\.$/.test(text)
+  );
+}

@@ -43,7 +43,8 @@ export function segmentsOf(scope: readonly Example[]): Segment[] {
   for (const example of scope) {
     const parsed = parseExample(example);
     if (!parsed || parsed.program.body.some(isTypeSketch)) continue;
-    const { text } = example.source;
+    // It would silence the whole segment or nothing, by where it stands. `isMeantToFail` honours it instead.
+    const text = example.source.text.replaceAll('@ts-nocheck', '@ts_nocheck');
     const { body } = parsed.program;
     const { scopes, free, hasJsx } = findBindings(parsed.program);
     const statements = parsed.isObject ? [{ start: 0, end: text.length }] : body;

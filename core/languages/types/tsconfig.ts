@@ -51,14 +51,30 @@ export function findUp(folder: string, name: string): string | undefined {
 /** The id of the configuration that is nearest above a file. */
 export function nearestConfig(path: string): string {
   const folder = dirname(path);
-  return findUp(folder, 'tsconfig.json') ?? compilerPath(dirname(findUp(folder, 'package.json') ?? path));
+  const found = findUp(folder, 'tsconfig.json');
+  // An installed package is no part of the project that installed it.
+  if (found !== undefined && !compilerPath(path).includes('/node_modules/', dirname(found).length)) return found;
+  return compilerPath(dirname(findUp(folder, 'package.json') ?? path));
 }
+
+/** The Markdown and reST files that a configuration is the nearest one for. */
+export function documentsOf({ id, sources }: TypeScriptConfig): Set<string> {
+  const folder = sources.length > 0 ? dirname(id) : id;
+  const include = sources.length > 0 ? ['**/*'] : includeWithoutConfig(id);
+  const paths = typescript().sys.readDirectory(folder, ['.md', '.markdown', '.mdx', '.rst'], undefined, include);
+  return new Set(paths.filter((path) => nearestConfig(path) === id));
+}
+
+/** Outside a package, the folder may be a whole home folder. */
+const includeWithoutConfig = (folder: string): string[] => [
+  typescript().sys.fileExists(join(folder, 'package.json')) ? '**/*' : '*',
+];
 
 /** Reads a configuration as far as it is valid: its faults are for `tsc` to report. */
 export function readConfig(id: string): TypeScriptConfig {
   const ts = typescript();
   if (!ts.sys.fileExists(id)) {
-    const include = [ts.sys.fileExists(join(id, 'package.json')) ? '**/*' : '*'];
+    const include = includeWithoutConfig(id);
     const parsed = ts.parseJsonConfigFileContent({ compilerOptions: withoutConfig, include }, ts.sys, id);
     const options = { ...optionsOf(parsed, id), typeRoots: typeRootsAbove(id) };
     return { id, options, members: new Set(parsed.fileNames), roots: [], sources: [], references: [] };

@@ -1,14 +1,22 @@
 import { dirname, join } from 'node:path';
 import type { CompilerHost, Program } from 'typescript';
+import { hostOf } from '../../hosts/index.js';
 import { generatedMark, typescript } from './compiler.js';
 import { createHost, stampOf, type FileCache } from './host.js';
-import { findUp, nearestConfig, readConfig, type TypeScriptConfig } from './tsconfig.js';
+import { documentsOf, findUp, nearestConfig, readConfig, type TypeScriptConfig } from './tsconfig.js';
 
 /** The files that the compiler must see in order to check the examples of one host file. */
 export interface Overlay {
   readonly files: ReadonlyMap<string, string>;
   /** Whether they leave the types of every other file as they are on disk, and so may stay in the program. */
   readonly shareable: boolean;
+}
+
+/** Host files that a run is likely to check together. */
+interface Group {
+  paths(): Iterable<string>;
+  /** How many of them have been checked. */
+  checked: number;
 }
 
 /** The compiler's state for one `tsconfig.json`. */
@@ -21,6 +29,8 @@ interface Workspace {
   /** The overlays that stay, by host file. */
   readonly shared: Map<string, Overlay>;
   readonly checked: Set<string>;
+  readonly sources: Group;
+  readonly documents: Group;
   polledAt: number;
   program?: Program | undefined;
 }
@@ -33,7 +43,7 @@ const pollInterval = 2000;
 /**
  * A program that holds a host file's overlay.
  *
- * Changing any file costs a new type checker. So once a second file of a project is checked, the overlays of all the
+ * Changing any file costs a new type checker. So once a second file of a group is checked, the overlays of all the
  * others, which `overlayOnDisk` supplies, go in at once, and the rest of the run finds its program ready.
  */
 export function programFor(
@@ -43,15 +53,15 @@ export function programFor(
 ): Program {
   const workspace = workspaceFor(path);
   const { config, cache, shared, checked } = workspace;
-  const isMember = config.members.has(path);
-  if (isMember && !checked.has(path) && [...checked].filter((other) => config.members.has(other)).length === 1) {
-    for (const member of config.members) {
+  const group = groupOf(workspace, path);
+  if (group && !checked.has(path) && ++group.checked === 2) {
+    for (const member of group.paths()) {
       const found = member === path || shared.has(member) ? undefined : overlayOnDisk(member);
       if (found?.shareable) shared.set(member, found);
     }
   }
   checked.add(path);
-  if (isMember && overlay.shareable) shared.set(path, overlay);
+  if (group && overlay.shareable) shared.set(path, overlay);
 
   const files = new Map<string, string>();
   for (const [host, other] of shared) if (host !== path) for (const [name, text] of other.files) files.set(name, text);
@@ -69,6 +79,12 @@ export function programFor(
     if (!workspace.structure.has(dirname(name))) workspace.structure.set(dirname(name), stampOf(dirname(name)));
   }
   return workspace.program;
+}
+
+/** A source file that the configuration leaves out has none: its globals must not reach the others. */
+function groupOf({ config, sources, documents }: Workspace, path: string): Group | undefined {
+  if (hostOf(path) !== 'javascript') return documents;
+  return config.members.has(path) ? sources : undefined;
 }
 
 /** The nearest configuration, unless it leaves the file to one that it refers to. */
@@ -103,6 +119,8 @@ function create(config: TypeScriptConfig, cache?: FileCache): Workspace {
     structure: new Map([...config.sources, ...packages].map((path) => [path, stampOf(path)])),
     shared: new Map(),
     checked: new Set(),
+    sources: { paths: () => config.members, checked: 0 },
+    documents: { paths: () => documentsOf(config), checked: 0 },
     polledAt: Date.now(),
   };
 }
