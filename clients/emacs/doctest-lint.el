@@ -19,6 +19,7 @@
 (require 'cl-lib)
 (require 'flymake)
 (require 'doctest-lint-connection)
+(require 'doctest-lint-typing)
 
 ;;;; Diagnostics
 
@@ -155,11 +156,16 @@ With a prefix argument, do so for the WHOLE-BUFFER."
   (if flymake-mode (flymake-start t) (flymake-mode 1)))
 
 (defconst doctest-lint--hooks
-  '((eglot-managed-mode-hook . doctest-lint--join-flymake)
-    (after-save-hook . doctest-lint--did-save)
-    (kill-buffer-hook . doctest-lint--did-close)
-    (change-major-mode-hook . doctest-lint--did-close))
-  "What the mode adds to the hooks of a buffer.")
+  '((eglot-managed-mode-hook doctest-lint--join-flymake)
+    (after-save-hook doctest-lint--did-save)
+    (kill-buffer-hook doctest-lint--did-close)
+    (change-major-mode-hook doctest-lint--did-close)
+    ;; These answer only in a list of flags, so they can go ahead of the main server's.
+    (completion-at-point-functions doctest-lint--complete -10)
+    (eldoc-documentation-functions doctest-lint--explain -10)
+    ;; After `electric-indent-mode'.
+    (post-self-insert-hook doctest-lint--insert-prompt 95))
+  "What the mode adds to the hooks of a buffer, each with its depth.")
 
 ;;;###autoload
 (define-minor-mode doctest-lint-mode
@@ -168,8 +174,8 @@ With a prefix argument, do so for the WHOLE-BUFFER."
 \\{doctest-lint-command-map}"
   :lighter " Doctest"
   :group 'doctest-lint
-  (pcase-dolist (`(,hook . ,function) doctest-lint--hooks)
-    (if doctest-lint-mode (add-hook hook function nil t) (remove-hook hook function t)))
+  (pcase-dolist (`(,hook ,function ,depth) doctest-lint--hooks)
+    (if doctest-lint-mode (add-hook hook function depth t) (remove-hook hook function t)))
   (if doctest-lint-mode
       (doctest-lint--join-flymake)
     (remove-hook 'flymake-diagnostic-functions #'doctest-lint-flymake t)

@@ -27,7 +27,7 @@ rmSync(stage, { recursive: true, force: true });
 mkdirSync(server, { recursive: true });
 
 execFileSync(process.execPath, ['scripts/build.js'], { cwd: repository, stdio: 'inherit' });
-for (const name of ['package.json', 'package-lock.json', 'schema.json', 'dist', 'docs/rules']) {
+for (const name of ['package.json', 'package-lock.json', 'schema.json', 'dist', 'docs']) {
   cpSync(join(repository, name), join(server, name), { recursive: true });
 }
 execSync(
@@ -49,7 +49,7 @@ const { version } = readJson(join(repository, 'package.json'));
 const manifest = readJson(join(here, 'package.json'));
 writeJson(join(stage, 'package.json'), { ...manifest, version, scripts: undefined, devDependencies: undefined });
 writeJson(join(stage, 'package-schema.json'), { properties: { doctest: { $ref: './server/schema.json' } } });
-writeFileSync(join(stage, '.vscodeignore'), '**/*.map\nserver/dist/types\nserver/package-lock.json\n');
+writeFileSync(join(stage, '.vscodeignore'), '**/*.map\nserver/dist/types\nserver/docs/images\nserver/package-lock.json\n');
 cpSync(join(here, 'README.md'), join(stage, 'README.md'));
 cpSync(join(repository, 'LICENSE'), join(stage, 'LICENSE'));
 

@@ -16,7 +16,7 @@ return {
   init_options = { run = 'off' },
   -- Most other servers count in UTF-16, and Neovim warns of a buffer whose servers differ.
   capabilities = { general = { positionEncodings = { 'utf-16' } } },
-  on_attach = function(client, buffer)
-    require('doctest-lint').on_attach(client, buffer)
+  on_attach = function(_, buffer)
+    require('doctest-lint').on_attach(buffer)
   end,
 }

@@ -15,6 +15,7 @@ export function registerCommands(): Disposable[] {
     forward('doctest.runFile', serverCommands.run, 'file'),
     forward('doctest.updateAtCursor', serverCommands.update, 'cursor'),
     forward('doctest.updateFile', serverCommands.update, 'file'),
+    forward('doctest.fillAtCursor', serverCommands.fill, 'cursor'),
     forward('doctest.cancelFile', serverCommands.cancel, 'file'),
     commands.registerCommand('doctest.fixAll', () =>
       commands.executeCommand('editor.action.sourceAction', { kind: 'source.fixAll.doctest', apply: 'first' }),

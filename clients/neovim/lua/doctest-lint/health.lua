@@ -10,7 +10,10 @@ local function check_server(command)
       "Install the npm package doctest-lint globally, or set `cmd` with vim.lsp.config('doctest', ...)"
     )
   end
-  local result = vim.system({ vim.fn.exepath(command[1]), unpack(vim.list_extend(vim.list_slice(command, 2), { '--version' })) }):wait(30000)
+  -- On Windows, only the full path of npm's launcher can be started.
+  local arguments = vim.list_extend({ vim.fn.exepath(command[1]) }, command, 2)
+  table.insert(arguments, '--version')
+  local result = vim.system(arguments):wait(30000)
   if result.code == 0 then
     vim.health.ok('Server ' .. vim.trim(result.stdout))
   else

@@ -55,13 +55,11 @@ function M.fix_all()
 end
 
 --- Turns on the lenses and the prompt on Enter, which Neovim leaves off.
----@param client vim.lsp.Client
 ---@param buffer integer
-function M.on_attach(client, buffer)
+function M.on_attach(buffer)
+  require('doctest-lint.enter').enable()
   if vim.fn.has('nvim-0.12') == 1 then
-    vim.lsp.codelens.enable(true, { bufnr = buffer })
-    vim.lsp.on_type_formatting.enable(true, { client_id = client.id })
-    return
+    return vim.lsp.codelens.enable(true, { bufnr = buffer })
   end
   local function refresh()
     vim.lsp.codelens.refresh({ bufnr = buffer })
