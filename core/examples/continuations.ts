@@ -54,6 +54,8 @@ export function completeStatement(
   const below: Line[] = [];
   for (let line; below.length < lookahead && (line = lines[from + below.length]); below.push(line)) {
     if (isBlank(line) || line.indent < indent) break;
+    // A mistyped prompt is a fault of its own, and no lost line of code.
+    if (startsWith(line, '>>>') && asSourceLine(line, indent, prompts, false).prompt === '') break;
   }
   for (const aligned of [true, false]) {
     const candidates = [...source, ...below.map((line) => asSourceLine(line, indent, prompts, aligned))];

@@ -44,12 +44,14 @@ function misfit(piece: string, dialects: readonly Dialect[]): SyntaxProblem | un
   const start = /^(?:\s|\/\/.*|\/\*[^]*?\*\/)*/.exec(piece)![0].length;
   const code = piece.slice(start).trimEnd();
   if (isNotation(code, (part) => !parseProblem(part, dialects))) return undefined;
+  // A declaration that has lost its name would pass for a class field.
+  const fitting = /^(?:const|let|var)\s*=/.test(code) ? [] : settings;
   // The owner in `list.add(item: T): void`, and the `;` after a value, are left out at the same length.
   const bare = code
     .replace(/^(?:new |(?:async )?function )?(?:[\w$]*[.#])*(?=[\w$]+\??[(<:])/, (owner) => ' '.repeat(owner.length))
     .replace(/;(?=\s*(?:\/\/.*)?$)/, ' ');
   let furthest: SyntaxProblem = { message: '', start: -1, end: -1 };
-  for (const [shape, before, after] of settings) {
+  for (const [shape, before, after] of fitting) {
     if (!shape.test(code)) continue;
     const problem = parseProblem(
       before + (before.includes('interface') ? bare : code.replace(/;(?=\s*(?:\/\/.*)?$)/, ' ')) + after,

@@ -16,7 +16,8 @@ export const isShellLine = (line: string): boolean =>
  */
 export function isProseLine(line: string): boolean {
   const text = line.trim().replace(/^(?:[-*]|\d+\.|\.{3}|…) */, '');
-  if (/[;{}]\s*(?:\/\/.*)?$|[([]$|^\S+ \S+ =/.test(text) || /^\S+ \S+ from ['"]/.test(text)) return false;
+  if (/[;{}]\s*(?:\/\/.*)?$|[([]$|^\S+ \S+ =|^[\w$]+: .*[)\]'\d],$/.test(text) || /^\S+ \S+ from ['"]/.test(text))
+    return false;
   if (keyword.test(text)) return /^(?:[a-z']+,? ){4}[a-z]+[^=(){};'"]*$/.test(text);
   const words = /^(?:(?:[\p{L}\d][\p{L}\d'’-]*|`[^`]+`)[,:.!?]?(?: +|$))+/u.exec(text)?.[0].trim().split(/ +/) ?? [];
   return words.length >= 3 || (words.length === 2 && /^\p{Lu}\p{Ll}|[.:!?]$/u.test(words.join(' ')));

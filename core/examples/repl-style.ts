@@ -16,6 +16,8 @@ import { isProseLine, isShellLine } from './prose.js';
 
 const replPrompts: Prompts = { first: '>', more: ['...', '.'] };
 
+const replCommand = /^\.(?:\.\.|[a-z]+(?: [\w./~-]+)*$)/;
+
 export const isReplPrompt = (line: Line): boolean => /^\s*>(?:[ \t\u00a0]|$|[A-Za-z_$])/.test(line.text);
 
 /** Node adds two dots for each level of nesting, and from version 24 prints a bar. */
@@ -66,7 +68,7 @@ export function readReplStyle(reading: Reading, region: Region): Prompt[] {
     const problem = syntax.check(code.text);
     index += source.length - 1;
     if (/^(?:\s|\/\/.*)*$/.test(code.text)) continue;
-    if (problem && (amongProse || isShellLine(code.text) || isProseLine(code.text) || /^\.[a-z]+\b/.test(code.text)))
+    if (problem && (amongProse || isShellLine(code.text) || isProseLine(code.text) || replCommand.test(code.text)))
       continue;
     // A declaration has no output, and belongs to the transcript if the next prompt does.
     const leadsOn =
@@ -81,7 +83,7 @@ export function readReplStyle(reading: Reading, region: Region): Prompt[] {
     let skip = skipMark(region, flags, prompts.length === 0);
     if (problem && skip === undefined) {
       if (expectsSyntaxError(output.map((line) => line.text).join('\n'))) skip = 'it shows a syntax error';
-      else if (!fragmentProblem(code.text, language)) skip = 'it is a fragment';
+      else if (!code.text.startsWith('.') && !fragmentProblem(code.text, language)) skip = 'it is a fragment';
       else reading.faults.push(syntaxFault(code, problem));
     }
     const broken = skip === undefined && problem !== undefined;

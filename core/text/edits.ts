@@ -47,3 +47,21 @@ export function compatibleEdits(fixes: readonly Fix[]): Edit[] {
   }
   return chosen;
 }
+
+/**
+ * Where ascending `offsets` stand after `edits`. One in an edit, or at its start, moves to the start of the new text.
+ *
+ * @example
+ * shiftOffsets([0, 5], [{ start: 3, end: 3, text: ' ' }]) // => [0, 6]
+ */
+export function shiftOffsets(offsets: readonly number[], edits: readonly Edit[]): number[] {
+  const sorted = edits.toSorted(byPosition);
+  let next = 0;
+  let shift = 0;
+  return offsets.map((offset) => {
+    for (let edit; (edit = sorted[next]) && edit.start < offset && edit.end <= offset; next++) {
+      shift += edit.text.length - (edit.end - edit.start);
+    }
+    return Math.min(offset, sorted[next]?.start ?? offset) + shift;
+  });
+}

@@ -1,5 +1,5 @@
 // Breaks one token in real examples, and counts how many of the breaks are reported. See docs/accuracy.md.
-import { spawnSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
@@ -11,13 +11,18 @@ let state = Number(process.argv[2] ?? 1);
 const random = (below: number) => Math.floor(((state = (state * 48271) % 0x7fffffff) / 0x7fffffff) * below);
 const pick = <T>(items: readonly T[]) => items[random(items.length)];
 
+// `python3` may be a launcher that is slow to start.
+const interpreter = execFileSync('python3', ['-c', 'import sys; print(sys.executable)'], { encoding: 'utf8' }).trim();
+
 /** The judges are other parsers than the ones that doctest-lint uses. */
 function parses(code: string, { language }: Example) {
   if (language === 'python') {
     const judge = 'import ast,sys; compile(sys.stdin.read(), "x", "single", ast.PyCF_ALLOW_TOP_LEVEL_AWAIT)';
-    return spawnSync('python3', ['-S', '-c', judge], { input: `${code}\n` }).status === 0;
+    return spawnSync(interpreter, ['-S', '-c', judge], { input: `${code}\n` }).status === 0;
   }
-  return ['x.ts', 'x.tsx'].some((name) => ts.createSourceFile(name, code, ts.ScriptTarget.Latest).parseDiagnostics.length === 0);
+  return ['x.ts', 'x.tsx'].some(
+    (name) => ts.createSourceFile(name, code, ts.ScriptTarget.Latest).parseDiagnostics.length === 0,
+  );
 }
 
 /** Deletes a token, doubles it, or puts a bracket, quote or comma in its place. */
@@ -51,7 +56,7 @@ const js = javascriptCorpus();
 const python = filesIn(pythonCorpus());
 const strata = {
   ...Object.fromEntries(['lodash-es', 'ramda', 'date-fns', 'effect'].map((name) => [name, filesIn(join(js, name))])),
-  'READMEs': filesIn(join(js, 'node_modules/')).filter((path) => /readme\.md$/i.test(path)),
+  READMEs: filesIn(join(js, 'node_modules/')).filter((path) => /readme\.md$/i.test(path)),
   'Python docstrings': python.filter((path) => path.endsWith('.py')),
   "Python's manual": python.filter((path) => path.endsWith('.rst')),
 };
@@ -61,7 +66,7 @@ Object.entries(strata).forEach(([name, files], index, all) => {
   const examples = population(files);
   const size = Math.floor((wanted + index) / all.length);
   let caught = 0;
-  for (let tried = 0; tried < size; ) {
+  for (let tried = 0; tried < size;) {
     const { path, example } = pick(examples);
     const code = example.source.text;
     const change = breakToken(code);
@@ -71,7 +76,8 @@ Object.entries(strata).forEach(([name, files], index, all) => {
     const end = example.span.end + text.length - original.length;
     tried++;
     if (lint(read(path, text)).some(({ span }) => span.start >= example.span.start && span.start <= end)) caught++;
-    else if (process.env.SHOW_MISSES) console.log(`--- ${path} ${JSON.stringify(change)}\n${applyEdits(code, [change])}`);
+    else if (process.env.SHOW_MISSES)
+      console.log(`--- ${path} ${JSON.stringify(change)}\n${applyEdits(code, [change])}`);
   }
   console.log(`${name}: ${caught} of ${size}`);
   caughtInAll += caught;

@@ -59,6 +59,11 @@ describe('JavaScript', () => {
     check('a.md', '```js\n> add(1 2)\n        ^ syntax\n3\n```\n');
   });
 
+  test("a command of Node's REPL is no code, and a chain without its head is wrong there", () => {
+    check('a.md', '```js\n> .load ./setup.js\n> .exit\n```\n', { examples: 0 });
+    check('a.md', '```js\n> .map(f)\n  ^ syntax\n[1]\n```\n');
+  });
+
   test('an unfenced @example without a claim or a declaration may be anything', () => {
     check('a.js', '/**\n * @example\n * GET /users/:id -> 200\n */\n', { examples: 0 });
     expect(rulesIn('a.js', '/**\n * @example\n * const user = get(1 2)\n */\n')).toEqual(['syntax']);
@@ -99,6 +104,8 @@ describe('JavaScript', () => {
     ['a missing bracket', 'start(function () {\n  run();\n}'],
     ['a stray bracket', 'const xs = [1, 2]];'],
     ['an open string', "const name = 'a;"],
+    ['a declaration without a name', 'const = size();'],
+    ['a property of three words', 'start({\n  clock: new Clock Clock(),\n})'],
     ['a mistyped keyword', 'cosnt size = 1;'],
     ['an error beside a placeholder', 'start(...);\nstop(1 2);'],
     ['an error in a bare object', '{\n  width: px(1)\n  height: px(2),\n  depth: 3\n}'],

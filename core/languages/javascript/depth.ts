@@ -8,12 +8,22 @@ const closers: Record<string, string> = { '(': ')', '[': ']', '{': '}' };
 const isWordCode = (code: number): boolean =>
   (code >= 97 && code <= 122) || (code >= 65 && code <= 90) || (code >= 48 && code <= 57) || code === 95 || code > 127;
 
+/** What looks like a comment, a string, a template without a substitution, or a short regular expression. */
+const literal =
+  /\/\/.*|\/\*[^]*?(?:\*\/|$)|"(?:[^"\\\n]|\\.){0,200}"|'(?:[^'\\\n]|\\.){0,200}'|`[^`$]{0,200}`|\/\S{1,20}?\//g;
+
 /**
- * Finds code that is nested deeply enough to overflow the native parser's stack, which would end the process. It
- * counts characters, not tokens, so it may overestimate.
+ * Finds code that is nested deeply enough to overflow the native parser's stack, which would end the process. Only a
+ * parser can tell where literals are, so long code is measured with them and without. It may overestimate.
  */
 export function excessiveDepth(code: string): SyntaxProblem | undefined {
   if (code.length <= maxNesting) return undefined;
+  const asWritten = measure(code);
+  if (asWritten || code.length <= maxChain) return asWritten;
+  return measure(code.replace(literal, (text) => (/^\/[/*]/.test(text) ? '' : '_').padEnd(text.length)));
+}
+
+function measure(code: string): SyntaxProblem | undefined {
   const open: { closer: string; chain: number }[] = [];
   // The length of the unbroken chains in all open brackets, and the share of the outer ones in it.
   let chain = 0;

@@ -1,5 +1,6 @@
 import type { Diagnostic, Workspace } from '@astral-sh/ruff-wasm-nodejs';
 import { createRequire } from 'node:module';
+import { lazy } from '../../installation.js';
 import { indexLines } from '../../text/lines.js';
 import type { SyntaxProblem } from '../syntax.js';
 
@@ -10,7 +11,23 @@ const ruffPackage = '@astral-sh/ruff-wasm-nodejs';
 /** The lint rules that stand for errors of CPython's compiler, such as `return` outside a function. */
 const compilerRules = ['F404', 'F407', 'F622', 'F701', 'F702', 'F704', 'F706', 'F707', 'PLE0115', 'PLE0117'];
 
+const v8 = lazy<typeof import('node:v8')>('node:v8');
 const workspaces = new Map<readonly string[], Workspace>();
+
+/**
+ * Keeps V8 from optimising Ruff's huge functions in the background, which takes seconds and 400 MB, and which a process
+ * waits for at its end. Other WebAssembly gets dynamic tiering back, and under that the second flag has no effect.
+ */
+function loadRuff(): Ruff {
+  const { setFlagsFromString } = v8();
+  setFlagsFromString('--no-wasm-dynamic-tiering');
+  setFlagsFromString('--no-wasm-tier-up');
+  try {
+    return createRequire(import.meta.url)(ruffPackage) as Ruff;
+  } finally {
+    setFlagsFromString('--wasm-dynamic-tiering');
+  }
+}
 
 /** Calls Ruff, and gives up on code that overflows its stack. Its memory is then suspect, so it is loaded anew. */
 export function withRuff<T>(
@@ -19,7 +36,7 @@ export function withRuff<T>(
 ): T | undefined {
   let workspace = workspaces.get(select);
   if (!workspace) {
-    const ruff = createRequire(import.meta.url)(ruffPackage) as Ruff;
+    const ruff = loadRuff();
     const options = { 'target-version': 'py314', lint: { select } };
     workspace = new ruff.Workspace(options, ruff.PositionEncoding.Utf16);
     workspaces.set(select, workspace);
