@@ -31,7 +31,8 @@ export async function findTargets(options: Options, messages: Messages): Promise
 
   /** A file under bad settings is left alone: with the defaults it could get findings and fixes that nobody wants. */
   function withProject(file: Omit<Target, 'project'>): Target[] {
-    const { project, problems } = loader.load(file.path);
+    const { project, problems, doubt } = loader.load(file.path);
+    if (doubt) messages.note(`${displayPath(project.settingsFile!)}: ${doubt}`);
     for (const problem of problems) messages.error(describeProblem({ ...problem, file: displayPath(problem.file) }));
     return problems.length > 0 ? [] : [{ ...file, project }];
   }

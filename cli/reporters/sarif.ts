@@ -21,6 +21,9 @@ export function sarif({ output }: ReporterOptions): Reporter {
     rules: rules.map(({ id, summary, defaultSeverity }) => ({
       id,
       shortDescription: { text: summary },
+      // GitHub's code scanning asks for all three.
+      fullDescription: { text: summary },
+      help: { text: `${summary} The package doctest-lint explains it in docs/rules/${id}.md.` },
       defaultConfiguration: defaultSeverity === 'off' ? { enabled: false } : { level: severityNames[defaultSeverity] },
     })),
   };

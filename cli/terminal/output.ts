@@ -1,4 +1,5 @@
 import { lazy, systemCause } from '../../core/index.js';
+import { openSink, type Sink } from './sink.js';
 
 const picocolors = lazy<typeof import('picocolors')>('picocolors');
 
@@ -33,34 +34,36 @@ export function setStatus(line: string): void {
   statusShown = line !== '';
 }
 
-/** Node sets a stream up on first use, which a run that has nothing to say on it need not pay for. */
+const readerGone = new Set(['EPIPE', 'EOF', 'ECONNRESET']);
+
 function createOutput(name: 'stdout' | 'stderr'): Output {
-  let opened: NodeJS.WriteStream | undefined;
+  let opened: Sink | undefined;
   let broken = false;
   let colours: Record<Style, (text: string) => string> | false | undefined;
   let reportFailure: ((cause: string) => void) | undefined;
 
-  const stream = (): NodeJS.WriteStream =>
-    (opened ??= process[name].on('error', (error: NodeJS.ErrnoException) => {
-      if (!broken && !['EPIPE', 'EOF', 'ECONNRESET'].includes(error.code ?? '')) reportFailure?.(systemCause(error));
+  const sink = (): Sink =>
+    (opened ??= openSink(name, (error) => {
+      const isNews = !broken && !readerGone.has(error.code ?? '');
       broken = true;
+      if (isNews) reportFailure?.(systemCause(error));
     }));
 
   return {
     get isTerminal() {
-      return stream().isTTY === true;
+      return sink().isTTY === true;
     },
     get columns() {
-      return stream().columns || 120;
+      return sink().columns || 120;
     },
     paint(text, ...styles) {
-      const palette = (colours ??= wantsColour(stream().isTTY === true) && picocolors().createColors(true));
+      const palette = (colours ??= wantsColour(sink().isTTY === true) && picocolors().createColors(true));
       return palette && text !== '' ? styles.reduce((styled, style) => palette[style](styled), text) : text;
     },
     write(data) {
-      if (data.length === 0 || broken || stream().errored) return;
+      if (data.length === 0 || broken) return;
       setStatus('');
-      stream().write(data);
+      sink().write(data);
     },
     onFailure(listener) {
       reportFailure = listener;

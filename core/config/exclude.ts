@@ -16,6 +16,16 @@ export function isExcluded({ settings: { exclude }, root }: Project, path: strin
   return matches(relative(root, path).replaceAll(sep, '/'));
 }
 
+/** The project without those globs of `exclude` that cover a folder, which the user overrules by naming it. */
+export function withoutExclusionOf(project: Project, folder: string): Project {
+  const excluding = (exclude: readonly string[]): Project => ({
+    ...project,
+    settings: { ...project.settings, exclude },
+  });
+  if (!isExcluded(project, folder)) return project;
+  return excluding(project.settings.exclude.filter((glob) => !isExcluded(excluding([glob]), folder)));
+}
+
 function withContents(glob: string): string[] {
   // A backslash before a name is a Windows separator; before punctuation it is an escape.
   const bare = glob.replace(/\\(?=\w|\*\*)/g, '/').replace(/^\.?\/+|\/+$/g, '');

@@ -11,6 +11,8 @@ export interface LoadedProject {
   readonly project: Project;
   /** The same objects for every file under one settings file, until `clear`. */
   readonly problems: readonly SettingsProblem[];
+  /** For the user, if the encoding of the settings file had to be guessed. The settings hold all the same. */
+  readonly doubt?: string | undefined;
 }
 
 export interface ProjectLoader {
@@ -46,7 +48,8 @@ export function createProjectLoader({ configFile, cwd = process.cwd() }: LoaderO
           ? nearestAbove(dirname(path))
           : (named ??= readNamedSettings(resolve(cwd, configFile)));
       if (!found) return { project: makeProject(path, defaults, cwd), problems: [] };
-      return { project: makeProject(path, found.settings, dirname(found.file), found.file), problems: found.problems };
+      const { file, settings, problems, doubt } = found;
+      return { project: makeProject(path, settings, dirname(file), file), problems, doubt };
     },
     clear() {
       byFolder.clear();

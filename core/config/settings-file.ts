@@ -1,4 +1,5 @@
 import { basename, dirname } from 'node:path';
+import type { SourceFile } from '../files/decode.js';
 import { FileError } from '../files/file-error.js';
 import { readDocument } from '../files/read.js';
 import { indexLines } from '../text/lines.js';
@@ -17,26 +18,40 @@ export interface SettingsFile {
   /** The defaults, if there are problems. */
   readonly settings: Settings;
   readonly problems: readonly SettingsProblem[];
+  /** Why the file's encoding had to be guessed, if the guess shows in a setting. */
+  readonly doubt?: string | undefined;
 }
 
 /** Where the settings stand in a file that also serves other tools. */
 interface Section {
   readonly path: readonly string[];
   readonly label: string;
+  /** What people write for the last key of `path` by mistake. Passing over it would drop their settings in silence. */
+  readonly slips: readonly string[];
   /** Absent from a file without settings, which then need not be parsed. */
-  readonly word: string;
+  readonly word: RegExp;
   /** Tells whether a file that does not parse was meant to hold settings. */
   readonly opening: RegExp;
 }
 
 const sections = new Map<string, Section>([
-  ['package.json', { path: ['doctest'], label: 'key "doctest"', word: '"doctest"', opening: /"doctest"\s*:\s*\{/ }],
+  [
+    'package.json',
+    {
+      path: ['doctest'],
+      label: 'key "doctest"',
+      slips: ['doctest-lint', 'doctestLint'],
+      word: /"doctest[^"]*"\s*:\s*[^\s"]/,
+      opening: /"doctest"\s*:\s*\{/,
+    },
+  ],
   [
     'pyproject.toml',
     {
       path: ['tool', 'doctest-lint'],
       label: 'table [tool.doctest-lint]',
-      word: 'doctest-lint',
+      slips: ['doctest_lint', 'doctestlint'],
+      word: /doctest[-_]?lint/,
       opening: /^[^#\r\n]*tool\.["']?doctest-lint/m,
     },
   ],
@@ -61,14 +76,15 @@ export function readNamedSettings(file: string): SettingsFile {
 export function readSettings(file: string, named = false): SettingsFile | undefined {
   const section = sections.get(basename(file));
   const format = /\.toml$/i.test(file) ? tomlFormat : jsonFormat;
-  let text: string;
+  let source: SourceFile;
   try {
-    text = readDocument(file).text;
+    source = readDocument(file);
   } catch (error) {
     if (!(error instanceof FileError)) throw error;
     return section && !named ? undefined : rejected(file, [{ file, message: error.message }]);
   }
-  if (section && !text.includes(section.word)) return undefined;
+  const { text, doubt } = source;
+  if (section && !section.word.test(text)) return undefined;
 
   const problemAt = (span: Span | undefined, message: string, key?: string): SettingsProblem => {
     const lines = indexLines(text);
@@ -86,13 +102,19 @@ export function readSettings(file: string, named = false): SettingsFile | undefi
   }
 
   const prefix = section?.path ?? [];
-  const raw = prefix.reduce((table, key) => (isTable(table) ? table[key] : undefined), value);
-  if (raw === undefined) return undefined;
+  const raw = valueAt(value, prefix);
+  if (raw === undefined) {
+    const slip = section?.slips.map((key) => prefix.with(-1, key)).find((path) => isTable(valueAt(value, path)));
+    if (!slip) return undefined;
+    const message = `\`${keyName(slip)}\` is not read. Did you mean the ${section?.label}?`;
+    return rejected(file, [problemAt(format.locate(text, slip, 'key'), message, keyName(slip))]);
+  }
   const violations = findViolations(raw);
   if (violations.length === 0) {
     const settings = withDefaults(raw);
     violations.push(...findUnknownFlags(makeProject(file, settings, dirname(file), file)));
-    if (violations.length === 0) return { file, settings, problems: [] };
+    if (violations.length === 0)
+      return { file, settings, problems: [], doubt: /[^ -~]/.test(JSON.stringify(raw)) ? doubt : undefined };
   }
   const problems = violations
     .slice(0, maxProblems)
@@ -101,6 +123,9 @@ export function readSettings(file: string, named = false): SettingsFile | undefi
     );
   return rejected(file, problems);
 }
+
+const valueAt = (root: unknown, path: readonly string[]): unknown =>
+  path.reduce((table, key) => (isTable(table) ? table[key] : undefined), root);
 
 function parse(format: Format, text: string): Parsed {
   try {

@@ -114,11 +114,16 @@ function wrongValue(value: unknown, expected: Schema, path: KeyPath): Violation 
 }
 
 function guessValue(value: unknown, expected: Schema): unknown {
+  // ESLint and others also write a severity as a number or a Boolean.
+  if (expected.enum?.includes('off') && /^(number|boolean)$/.test(typeof value)) {
+    return value === true ? 'error' : ['off', 'warn', 'error'][Number(value)];
+  }
   if (typeof value !== 'string' || value === '' || value.length > 80) return undefined;
   if (expected.enum) {
-    const abbreviated = value === 'js' ? 'javascript' : value === 'ts' ? 'typescript' : undefined;
-    const isStart = (choice: string): boolean => choice.startsWith(value) || value.startsWith(choice);
-    return nearest(abbreviated ?? value, expected.enum) ?? expected.enum.find(isStart);
+    const word = value.normalize('NFKC').trim().toLowerCase();
+    const abbreviated = word === 'js' ? 'javascript' : word === 'ts' ? 'typescript' : undefined;
+    const isStart = (choice: string): boolean => word !== '' && (choice.startsWith(word) || word.startsWith(choice));
+    return nearest(abbreviated ?? word, expected.enum) ?? expected.enum.find(isStart);
   }
   if (expected.items) return fits(value, expected.items) ? [value] : undefined;
   return [Number(value), value.replace(/^\+/, '')].find((guess) => fits(guess, expected));

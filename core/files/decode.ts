@@ -42,17 +42,21 @@ export function wideEncoding(bytes: Buffer): Encoding | undefined {
   const sample = bytes.subarray(0, sampleSize);
   if (bytes.length % 2 !== 0 || !sample.includes(0)) return undefined;
 
-  // Without a mark, UTF-16 shows in its ASCII characters: a zero byte beside each, always on the same side.
-  let little = 0;
-  let big = 0;
+  // Without a mark, UTF-16 shows in its ASCII characters: a zero byte beside each, always on the same side. A few
+  // other characters, such as U+4E00, have theirs on the wrong side, so white space alone decides which side it is.
+  const little = { ascii: 0, spaces: 0 };
+  const big = { ascii: 0, spaces: 0 };
   for (let index = 0; index < sample.length; index += 2) {
-    if (sample[index] === 0 && sample[index + 1] === 0) return undefined;
-    if (sample[index + 1] === 0) little++;
-    if (sample[index] === 0) big++;
+    const [first, second] = [sample[index]!, sample[index + 1]!];
+    if (first === 0 && second === 0) return undefined;
+    if (first !== 0 && second !== 0) continue;
+    const side = second === 0 ? little : big;
+    side.ascii++;
+    if (first + second <= 0x20) side.spaces++;
   }
-  const needed = Math.max(2, sample.length / 40, 3 * Math.min(little, big));
-  if (Math.max(little, big) < needed) return undefined;
-  return little > big ? utf16le : utf16be;
+  const [likely, other] = little.spaces > big.spaces ? [little, big] : [big, little];
+  if (likely.ascii < Math.max(2, sample.length / 40) || likely.spaces <= 3 * other.spaces) return undefined;
+  return likely === little ? utf16le : utf16be;
 }
 
 function narrowEncoding(path: string, bytes: Buffer): Detected {

@@ -1,10 +1,17 @@
 import { readdirSync, realpathSync, statSync, type Dirent } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { isExcluded } from '../config/exclude.js';
+import { isExcluded, withoutExclusionOf } from '../config/exclude.js';
 import type { ProjectLoader } from '../config/loader.js';
 import { hostOf } from '../hosts/index.js';
 import { FileError, unreadable } from './file-error.js';
-import { ignoreFilesAbove, isIgnored, repositoryIgnores, withIgnoreFile, type IgnoreFiles } from './gitignore.js';
+import {
+  ignoreFilesAbove,
+  inside,
+  isIgnored,
+  repositoryIgnores,
+  withIgnoreFile,
+  type IgnoreFiles,
+} from './gitignore.js';
 
 export interface FoundFile {
   /** Absolute. */
@@ -33,15 +40,14 @@ export function findFiles(paths: readonly string[], loader: ProjectLoader, cwd: 
   const unsupported: string[] = [];
 
   function walk(top: string): void {
-    // An `exclude` that covers the named folder itself is overruled by the naming.
     const { project: outer } = loader.load(join(top, 'any.name'));
-    const overruled = outer.root !== top && isExcluded(outer, top) ? outer.settings : undefined;
+    const overruled = outer.root === top ? outer : withoutExclusionOf(outer, top);
     const links: string[] = [];
 
     function isLeftOut(ignores: IgnoreFiles, path: string, isFolder: boolean): boolean {
       if (isIgnored(ignores, path, isFolder)) return true;
       const { project } = loader.load(path);
-      return project.settings !== overruled && isExcluded(project, path);
+      return isExcluded(project.settings === outer.settings ? overruled : project, path);
     }
 
     function visit(folder: string, realFolder: string, inherited: IgnoreFiles): void {
@@ -56,7 +62,7 @@ export function findFiles(paths: readonly string[], loader: ProjectLoader, cwd: 
         const path = join(folder, entry.name);
         if (isLeftOut(ignores, path, isFolder)) continue;
         const realPath = folder === realFolder ? path : join(realFolder, entry.name);
-        if (isFolder) visit(path, realPath, ignores);
+        if (isFolder) visit(path, realPath, inside(ignores, path));
         else if (entry.isSymbolicLink()) links.push(path);
         else if (entry.isFile() && !files.has(realPath)) files.set(realPath, { path, walked: true });
       }

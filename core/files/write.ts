@@ -1,4 +1,19 @@
-import * as fs from 'node:fs';
+import {
+  accessSync,
+  closeSync,
+  constants,
+  fchmodSync,
+  fchownSync,
+  fstatSync,
+  fsyncSync,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+  type Stats,
+} from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { SourceFile } from './decode.js';
 import { FileError, systemCause } from './file-error.js';
@@ -39,43 +54,54 @@ export function writeDocument(source: SourceFile, text: string): SourceFile {
 }
 
 function replaceFile(source: SourceFile, bytes: Buffer): void {
-  const target = fs.realpathSync(source.path);
-  const status = fs.statSync(target);
+  const target = realpathSync(source.path);
+  const status = statSync(target);
   // A rename asks only the folder for permission, and the superuser is never refused, so both are checked here.
   if ((status.mode & 0o222) === 0) throw refusal(source.path, 'it is read-only.');
-  fs.accessSync(target, fs.constants.W_OK);
+  accessSync(target, constants.W_OK);
 
   const temporary = join(dirname(target), `.doctest-lint-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
-  const descriptor = fs.openSync(temporary, 'wx', 0o600);
+  const descriptor = createBeside(source.path, temporary);
   try {
     try {
-      fs.writeFileSync(descriptor, bytes);
+      writeFileSync(descriptor, bytes);
       copyOwnership(descriptor, status);
-      fs.fsyncSync(descriptor);
+      fsyncSync(descriptor);
     } finally {
-      fs.closeSync(descriptor);
+      closeSync(descriptor);
     }
     // Checked last, to leave another writer the shortest time to slip in.
     if (!readBytes(target).equals(source.bytes)) {
       throw refusal(source.path, 'it changed on disk after it was read. Run the command again.');
     }
-    fs.renameSync(temporary, target);
+    renameSync(temporary, target);
   } catch (error) {
-    fs.rmSync(temporary, { force: true });
+    rmSync(temporary, { force: true });
     throw error;
   }
 }
 
-function copyOwnership(descriptor: number, { uid, gid, mode }: fs.Stats): void {
+function createBeside(path: string, temporary: string): number {
+  try {
+    return openSync(temporary, 'wx', 0o600);
+  } catch (error) {
+    throw refusal(
+      path,
+      `a safe write needs a temporary file in its folder, and none could be made: ${systemCause(error)}.`,
+    );
+  }
+}
+
+function copyOwnership(descriptor: number, { uid, gid, mode }: Stats): void {
   const keepOwner = -1;
   for (const owner of [uid, keepOwner]) {
     try {
-      fs.fchownSync(descriptor, owner, gid);
+      fchownSync(descriptor, owner, gid);
       break;
     } catch {
       // Only the superuser may give a file away, and some file systems have no owners.
     }
   }
   // After the owner, because a change of owner clears the set-id bits.
-  if (fs.fstatSync(descriptor).mode !== mode) fs.fchmodSync(descriptor, mode & 0o7777);
+  if (fstatSync(descriptor).mode !== mode) fchmodSync(descriptor, mode & 0o7777);
 }

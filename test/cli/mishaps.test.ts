@@ -2,10 +2,11 @@ import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { chmodSync, existsSync, openSync, readdirSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { cliPath } from '../support/project.js';
-import { faulty, inProject, mended } from './run-cli.js';
+import { faulty, inProject, mended, plainEnv } from './run-cli.js';
 
 const posix = test.skipIf(process.platform === 'win32');
 
@@ -26,6 +27,16 @@ test('a guessed encoding is said', () => {
   const { stderr, status } = inProject({ 'a.rst': Buffer.from(`café\n\n${mended}`, 'latin1') }).cli();
   expect(stderr).toMatch(/^note: a.rst: Byte 0xE9 on line 1 is not valid UTF-8, so the file was read as Windows-1252/);
   expect(status).toBe(0);
+});
+
+test('so is that of a settings file, if a setting depends on it', () => {
+  const under = (settings: string) =>
+    inProject({ 'a.rst': mended, 'package.json': Buffer.from(settings, 'latin1') }).cli();
+  expect(under('{"doctest": {"exclude": ["café"]}}')).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/^note: package.json: Byte 0xE9 on line 1 is not valid UTF-8/),
+  });
+  expect(under('{"author": "René", "doctest": {}}')).toMatchObject({ status: 0, stderr: '' });
 });
 
 test('a binary file is passed over on a walk, and refused when named', () => {
@@ -60,20 +71,47 @@ posix('a named pipe is refused, not waited for', () => {
   expect(cli('a.md')).toMatchObject({ status: 2, stderr: 'error: a.md: Cannot be read: it is not a regular file.\n' });
 });
 
-test.skipIf(process.platform === 'win32' || process.getuid?.() === 0)(
-  'an unreadable file or folder stops no other',
-  () => {
-    const { json, cwd } = inProject({ 'a.rst': faulty, 'b/c.rst': faulty, 'z.rst': faulty });
-    for (const name of ['a.rst', 'b']) chmodSync(join(cwd, name), 0);
-    const report = json();
-    chmodSync(join(cwd, 'b'), 0o700);
-    expect(report).toMatchObject({
-      status: 2,
-      found: ['z.rst:1 prompt-spacing'],
-      errors: ['b: Cannot be read: permission denied.', 'a.rst: Cannot be read: permission denied.'],
-    });
-  },
+/** Runs the command while `modes` hold. The superuser would ignore them, so it gives up that power first. */
+function underModes(cwd: string, modes: Record<string, number>, ...args: string[]) {
+  const stepDown = isSuperuser ? ['setpriv', '--bounding-set', '-dac_override,-dac_read_search'] : [];
+  const [file, ...rest] = [...stepDown, process.execPath, cliPath, '-f', 'concise', ...args];
+  for (const [name, mode] of Object.entries(modes)) chmodSync(join(cwd, name), mode);
+  const { status, stdout, stderr } = spawnSync(file!, rest, { cwd, env: plainEnv, encoding: 'utf8' });
+  for (const name of Object.keys(modes)) chmodSync(join(cwd, name), 0o700);
+  return { status, stdout, errors: stderr.match(/^error: .*/gm) };
+}
+
+const isSuperuser = process.getuid?.() === 0;
+const withPermissions = test.skipIf(
+  process.platform === 'win32' ||
+    (isSuperuser && spawnSync('setpriv', ['--bounding-set', '-dac_override', 'true']).status !== 0),
 );
+
+withPermissions('an unreadable file or folder stops no other', () => {
+  const { cwd } = inProject({ 'a.rst': faulty, 'b/c.rst': faulty, 'z.rst': faulty });
+  expect(underModes(cwd, { 'a.rst': 0, b: 0 })).toEqual({
+    status: 2,
+    stdout: expect.stringMatching(/^z.rst:1:1: .*\n$/),
+    errors: ['error: b: Cannot be read: permission denied.', 'error: a.rst: Cannot be read: permission denied.'],
+  });
+});
+
+withPermissions('a file in a read-only folder is left alone, and the message says why', () => {
+  const { cwd, read } = inProject({ 'b/c.rst': faulty });
+  expect(underModes(cwd, { b: 0o500 }, '--fix')).toMatchObject({
+    status: 2,
+    errors: [expect.stringMatching(/c.rst: Left unchanged: .*temporary file in its folder.*permission denied/)],
+  });
+  expect(read('b/c.rst')).toBe(faulty);
+});
+
+posix('a kill in mid-write loses nothing', () => {
+  const die = `const fs = require('node:fs');
+fs.writeFileSync = (descriptor) => { fs.writeSync(descriptor, '>'); process.kill(process.pid, 'SIGKILL'); };`;
+  const { cwd, read } = inProject({ 'a.rst': faulty, 'die.cjs': die });
+  const { signal } = spawnSync(process.execPath, ['--require', './die.cjs', cliPath, '--fix'], { cwd });
+  expect([signal, read('a.rst')]).toEqual(['SIGKILL', faulty]);
+});
 
 test('a read-only file keeps its findings, and the others are fixed', () => {
   const { json, cwd, read } = inProject({ 'a.rst': faulty, 'b.rst': faulty });
@@ -108,6 +146,15 @@ test('a closed pipe ends the output, but not the work', async () => {
   child.stdout.destroy();
   const [stderr, [status]] = await Promise.all([child.stderr.toArray(), once(child, 'close')]);
   expect([status, stderr.join(''), read('z.rst')]).toEqual([1, '', mended]);
+});
+
+test('a slow reader of a non-blocking pipe gets the whole report', async () => {
+  // Touching `process.stdout` makes the pipe non-blocking, as a Node program that shares it would.
+  const { cwd } = inProject({ 'a.rst': faulty.repeat(5000), 'touch.cjs': 'process.stdout' });
+  const child = spawn(process.execPath, ['--require', './touch.cjs', cliPath, '-f', 'json'], { cwd });
+  await once(child.stdout, 'readable');
+  await setTimeout(100);
+  expect(JSON.parse((await child.stdout.toArray()).join('')).findings).toHaveLength(5000);
 });
 
 test.runIf(existsSync('/dev/full'))('a report that cannot be written is an error', () => {

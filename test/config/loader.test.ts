@@ -107,6 +107,17 @@ describe('bad settings', () => {
     ['[]', '1:1: The settings must be an object, not a list.'],
     ['{\n"a": 1\n"b": 2}', '3:1: Not valid JSON: comma expected.'],
     ["{'a': 1}", '1:2: Not valid JSON: strings need straight double quotes.'],
+    ['{"rules": {"types": 2}}', '1:21: `rules.types` must be "error", "warn" or "off", not 2. Did you mean "error"?'],
+    ['{“a”: 1}', '1:2: Not valid JSON: strings need straight double quotes.'],
+    ['{"timeout":\u00A05}', '1:12: Not valid JSON: this is a non-breaking space. Replace it with a plain one.'],
+    ['{"timeout": 5\u200B}', '1:14: Not valid JSON: this is an invisible character. Delete it.'],
+    [
+      '```json\n{}\n```',
+      '1:1: Not valid JSON: this is the fence of a Markdown code block. Delete it, and the one at the end.',
+    ],
+    ['{timeout: 5}', '1:2: Not valid JSON: `timeout` means nothing here. A key or a string needs double quotes.'],
+    ['{\n# why\n}', '2:1: Not valid JSON: a comment starts with //.'],
+    ['{"exclude": ["docs\\old"]}', '1:14: Not valid JSON: a backslash in a string must be written twice.'],
     ['['.repeat(100_000), '1:1: It is nested too deeply to be read.'],
   ])('case %#', (text, message) => {
     const { messages, settings } = load({ 'doctest.config.json': text });
@@ -126,6 +137,24 @@ describe('bad settings', () => {
     expect(load({ 'pyproject.toml': '[tool.doctest-lint]\ntimeout = \n' }).messages[0]).toMatch(
       /^pyproject.toml:2:11: Not valid TOML: /,
     );
+  });
+
+  test.each(['timeout =\u00A05', 'timeout\u00A0= 5', '\u00A0timeout = 5', 'timeout = 5\u00A0'])(
+    'a non-breaking space in TOML: %j',
+    (line) => {
+      expect(load({ 'pyproject.toml': `[tool.doctest-lint]\n${line}\n` }).messages).toEqual([
+        `pyproject.toml:2:${line.indexOf('\u00A0') + 1}: Not valid TOML: this is a non-breaking space. Replace it with a plain one.`,
+      ]);
+    },
+  );
+
+  test('under a name that is nearly right', () => {
+    expect(load({ 'package.json': '{"doctest-lint": {}}' }).messages).toEqual([
+      'package.json:1:2: `doctest-lint` is not read. Did you mean the key "doctest"?',
+    ]);
+    expect(load({ 'pyproject.toml': '[tool.doctest_lint]\ntimeout = 5' }).messages).toEqual([
+      'pyproject.toml:1:7: `tool.doctest_lint` is not read. Did you mean the table [tool.doctest-lint]?',
+    ]);
   });
 
   test('from a program', () => {

@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
-import { symlinkSync } from 'node:fs';
+import { symlinkSync, writeFileSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { createProjectLoader } from '../../core/config/index.js';
 import { findFiles } from '../../core/files/index.js';
@@ -38,11 +39,39 @@ test('ignore files apply as in Git', () => {
   expect(find(join(cwd, 'pkg'), '.')).toEqual(['keep.gen.js', 'top.md']);
 });
 
+test('ignore files give the files that Git gives', () => {
+  const folders = ['', 'a/', 'a/out/', 'a/out/[x] y/', 'a/b/', 'out/', 'out/b/'];
+  const names = folders.flatMap((folder) => [`${folder}x.md`, `${folder}y.py`]);
+  const stems = ['*', '*/', '*.md', 'y.py', '/x.md', 'out', 'out/', '/out/*', 'b/', '**/b/*.py', 'a/**', '* y'];
+  const line = fc.tuple(fc.constantFrom('', '!'), fc.constantFrom(...stems)).map((parts) => parts.join(''));
+  const file = fc.array(line, { maxLength: 3 }).map((lines) => lines.join('\n'));
+  const cwd = makeProject(empty(...names));
+  const env = { PATH: process.env.PATH, GIT_CONFIG_NOSYSTEM: '1' };
+  const git = (...args: string[]) => execFileSync('git', args, { cwd, env, encoding: 'utf8' });
+  git('init', '--quiet', '--initial-branch=main');
+  const takenBack = [
+    ['out/', '!out/', ''],
+    ['* y', '', '!*/'],
+  ];
+  for (const contents of [...takenBack, ...fc.sample(fc.tuple(file, file, file), { seed: 1, numRuns: 150 })]) {
+    contents.forEach((content, index) => writeFileSync(join(cwd, folders[index]!, '.gitignore'), content));
+    const listed = git('ls-files', '--others', '--exclude-standard').split('\n');
+    expect(find(cwd, '.').sort(), JSON.stringify(contents)).toEqual(
+      names.filter((name) => listed.includes(name)).sort(),
+    );
+  }
+});
+
+test('ignore files that take back one kind of file hold in a folder below them', () => {
+  const cwd = makeProject({ '.git/HEAD': '', '.gitignore': '*\n!*/\n!*.py', ...empty('src/a.py', 'src/b.md') });
+  expect(find(cwd, 'src')).toEqual(['src/a.py']);
+});
+
 test('a named path is checked although it is ignored or excluded', () => {
   const cwd = makeProject({
     '.gitignore': 'node_modules\ndist/*\n',
     'doctest.config.json': '{"exclude": ["vendor/**", "**/old.md"]}',
-    ...empty('a.md', 'docs/old.md', 'docs/new.md', 'vendor/v.js', 'dist/d.js', 'node_modules/x/n.js'),
+    ...empty('a.md', 'docs/old.md', 'docs/new.md', 'vendor/v.js', 'vendor/old.md', 'dist/d.js', 'node_modules/x/n.js'),
   });
   expect(find(cwd, '.')).toEqual(['a.md', 'docs/new.md']);
   expect(find(cwd, 'docs')).toEqual(['docs/new.md']);

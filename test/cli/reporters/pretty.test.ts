@@ -43,7 +43,7 @@ help: Insert a space (--fix)
 test('carets line up after tabs, wide characters and controls', () => {
   expect(show('\uFEFF\t日😀e\u0301\x1b\u202E «語»')).toContain(`
 1 |     日😀e\u0301␛<U+202E> 語
-  |                   ^^
+  |                    ^^
 `);
 });
 
