@@ -21,34 +21,47 @@ export function runAfter(event: keyof typeof delays, session: Session, document:
   }, delays[event]);
 }
 
+type Target = Omit<Run, 'controller'>;
+
 /** Runs examples and shows their results. Resolves to nothing if the run is cancelled, as every edit does. */
 export async function runDocument(
   session: Session,
-  target: Omit<Run, 'controller'>,
+  target: Target,
   token?: CancellationToken,
 ): Promise<Result[] | undefined> {
   const { document, passage, automatic } = target;
   const revision = revisionOf(session, document);
   const { analysis } = revision;
   if (!analysis || (automatic && !hasRunnablePassage(analysis))) return [];
-
-  const controller = new AbortController();
-  const { signal } = controller;
-  const run = { ...target, controller };
-  const cancel = (): void => controller.abort();
-  if (token?.isCancellationRequested) return undefined;
-  const subscription = token?.onCancellationRequested(cancel);
-  session.runs.add(run);
-  refreshLenses(session);
-  const endProgress = showProgress(session, basename(document.path), cancel);
-  try {
+  return supervise(session, target, token, async (signal) => {
     const results = await session.runner.run(analysis, { passage, signal });
-    if (signal.aborted) return undefined;
+    signal.throwIfAborted();
     const others = passage === undefined ? [] : revision.results.filter((result) => result.passage !== passage);
     revision.results = [...others, ...results].sort((a, b) => a.span.start - b.span.start);
     revision.findings = undefined;
     refreshDiagnostics(session, [document]);
     return results;
+  });
+}
+
+/** Shows `work` as a run in progress, which the user can cancel. It then resolves to nothing. */
+export async function supervise<Value>(
+  session: Session,
+  target: Target,
+  token: CancellationToken | undefined,
+  work: (signal: AbortSignal) => Promise<Value>,
+): Promise<Value | undefined> {
+  if (token?.isCancellationRequested) return undefined;
+  const run = { ...target, controller: new AbortController() };
+  const { signal } = run.controller;
+  const cancel = (): void => run.controller.abort();
+  const subscription = token?.onCancellationRequested(cancel);
+  session.runs.add(run);
+  refreshLenses(session);
+  const endProgress = showProgress(session, basename(target.document.path), cancel);
+  try {
+    const value = await work(signal);
+    return signal.aborted ? undefined : value;
   } catch (error) {
     if (signal.aborted) return undefined;
     throw error;

@@ -49,7 +49,10 @@ const { version } = readJson(join(repository, 'package.json'));
 const manifest = readJson(join(here, 'package.json'));
 writeJson(join(stage, 'package.json'), { ...manifest, version, scripts: undefined, devDependencies: undefined });
 writeJson(join(stage, 'package-schema.json'), { properties: { doctest: { $ref: './server/schema.json' } } });
-writeFileSync(join(stage, '.vscodeignore'), '**/*.map\nserver/dist/types\nserver/docs/images\nserver/package-lock.json\n');
+writeFileSync(
+  join(stage, '.vscodeignore'),
+  '**/*.map\nserver/dist/types\nserver/docs/images\nserver/package-lock.json\n',
+);
 cpSync(join(here, 'README.md'), join(stage, 'README.md'));
 cpSync(join(repository, 'LICENSE'), join(stage, 'LICENSE'));
 

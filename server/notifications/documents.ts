@@ -6,9 +6,9 @@ import {
   type DidSaveTextDocumentParams,
 } from 'vscode-languageserver';
 import { createBuffer } from '../buffer.js';
-import { retire } from '../document.js';
+import { retire, type ServedDocument } from '../document.js';
 import { documentIn, invalidParams, uriIn } from '../params.js';
-import { publishSoon } from '../publish.js';
+import { publishSoon, refreshDiagnostics } from '../publish.js';
 import { runAfter } from '../runs.js';
 import type { Session } from '../session.js';
 import { documentPath, keyOf } from '../uris.js';
@@ -45,7 +45,14 @@ export function saveDocument(session: Session, params: DidSaveTextDocumentParams
   session.settings.poll();
   const document = documentIn(session, params);
   if (document) runAfter('onSave', session, document);
+  const dependents = [...session.documents.values()].filter((other) => other !== document && checksTypes(other));
+  for (const { revision } of dependents) revision!.findings = undefined;
+  if (dependents.length > 0) refreshDiagnostics(session, dependents);
 }
+
+/** `types` is the one rule that reads other files, so what it finds can change when one of them is saved. */
+const checksTypes = ({ revision }: ServedDocument): boolean =>
+  (revision?.analysis?.project.settings.rules.types ?? 'off') !== 'off';
 
 export function closeDocument(session: Session, params: DidCloseTextDocumentParams): void {
   const document = documentIn(session, params);

@@ -1,10 +1,18 @@
 import { LSPErrorCodes, ResponseError, type CancellationToken, type ExecuteCommandParams } from 'vscode-languageserver';
-import { RunnerError, updateDocument, type Analysis, type Edit, type Result, type Span } from '../../core/index.js';
+import {
+  RunnerError,
+  updateDocument,
+  type Analysis,
+  type Edit,
+  type Result,
+  type Runner,
+  type Span,
+} from '../../core/index.js';
 import { revisionOf, type ServedDocument } from '../document.js';
 import { editsBetween, toWorkspaceEdit } from '../edits.js';
 import { invalidParams, openOrSaved } from '../params.js';
 import { commands, type RunReport } from '../protocol.js';
-import { runDocument } from '../runs.js';
+import { runDocument, supervise } from '../runs.js';
 import type { Session } from '../session.js';
 import { keyOf } from '../uris.js';
 import { describeVerdicts } from '../verdicts.js';
@@ -59,16 +67,20 @@ async function execute(
   const passage = lineSpan && (analysis?.passages.findIndex(isOnLine) ?? -1);
   if (passage === -1) throw failed(`There is no example at line ${line! + 1}.`);
 
-  const results = await runDocument(session, { document, passage, automatic: false }, token);
+  const target = { document, passage, automatic: false };
+  const results = await runDocument(session, target, token);
   if (!results) return null;
   const report = reportOn(document, results);
   if (!analysis) return report;
   if (analysis.notRunnable) return { ...report, message: `${report.message}: ${analysis.notRunnable}` };
   if (command === commands.run) return report;
 
-  const { edits, updated } =
-    command === commands.fill ? filled(results.find(isOnLine)) : await updates(session, analysis, results);
-  if (document.revision !== revision || token.isCancellationRequested) return null;
+  const outcome =
+    command === commands.fill
+      ? filled(results.find(isOnLine))
+      : await supervise(session, target, token, (signal) => updates(session, analysis, results, signal));
+  if (!outcome || document.revision !== revision) return null;
+  const { edits, updated } = outcome;
   if (updated === 0) return { ...report, message: `${report.message}; no output to write` };
   const edit = toWorkspaceEdit(session, document, edits);
   const answer = await session.connection.workspace.applyEdit({ label: 'Update output', edit });
@@ -86,8 +98,15 @@ interface Updates {
 const filled = (result: Result | undefined): Updates =>
   result?.update ? { edits: result.update.edits, updated: 1 } : { edits: [], updated: 0 };
 
-async function updates({ runner }: Session, analysis: Analysis, results: readonly Result[]): Promise<Updates> {
-  const { text, updated } = await updateDocument(runner, analysis, results);
+/** The updated text is run once more, to see that it passes. */
+async function updates(
+  { runner }: Session,
+  analysis: Analysis,
+  results: readonly Result[],
+  signal: AbortSignal,
+): Promise<Updates> {
+  const cancellable: Runner = { ...runner, run: (next, options) => runner.run(next, { ...options, signal }) };
+  const { text, updated } = await updateDocument(cancellable, analysis, results);
   return { edits: editsBetween(analysis.text, text), updated };
 }
 

@@ -11,7 +11,7 @@ const entry = join(cache, 'code-server/node_modules/code-server/out/node/entry.j
 const vsix = join(repository, `clients/vscode/dist/doctest-lint-${process.platform}-${process.arch}.vsix`);
 
 /** The limit is only there to end a test that has failed. */
-const timeout = 120_000;
+const timeout = 40_000;
 export const eventually = <T>(check: () => T | Promise<T>) => vi.waitFor(check, { timeout, interval: 100 });
 
 const calmSettings = {
@@ -66,14 +66,18 @@ export async function openInCode(root: string, name: string, options: Options = 
   const address = await startCodeServer(options);
   const browser = await chromium.launch({ executablePath: '/usr/bin/chromium', args: ['--disable-gpu'] });
   const { viewport = { width: 1280, height: 800 } } = options;
-  const page = await browser.newPage({ viewport, deviceScaleFactor: options.viewport ? 2 : 1, serviceWorkers: 'block' });
+  const page = await browser.newPage({
+    viewport,
+    deviceScaleFactor: options.viewport ? 2 : 1,
+    serviceWorkers: 'block',
+  });
   onTestFinished(async ({ task }) => {
     const picture = join(repository, `.cache/failed-${task.id}.png`);
     if (task.result?.state === 'fail') await page.screenshot({ path: picture }).then(() => console.log(picture));
     await browser.close();
   });
   page.setDefaultTimeout(timeout);
-  const payload = JSON.stringify([['openFile', `vscode-remote://${join(root, name)}`]]);
+  const payload = JSON.stringify([['openFile', `vscode-remote://${new URL(address).host}${join(root, name)}`]]);
   await page.goto(`${address}?${new URLSearchParams({ folder: root, payload })}`);
 
   const { keyboard } = page;

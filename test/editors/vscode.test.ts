@@ -117,7 +117,11 @@ test("the user's own setting runs examples on saving, but only once the workspac
   expect(existsSync(join(root, 'ran'))).toBe(false);
 
   await code.command('Workspaces: Manage Workspace Trust');
-  await code.page.locator('.workspace-trust-editor').getByRole('button', { name: /^Trust/ }).first().click();
+  await code.page
+    .locator('.workspace-trust-editor')
+    .getByRole('button', { name: /^Trust/ })
+    .first()
+    .click();
   await code.page.getByText('You trust this folder').waitFor();
   await code.page.locator('.tab', { hasText: 'a.js' }).click();
   // The server restarts, and a save before that is lost.

@@ -1,3 +1,4 @@
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import type { FullDocumentDiagnosticReport } from 'vscode-languageserver';
@@ -89,6 +90,22 @@ test('diagnostics come back under the URI as the editor spelled it', async () =>
   const server = await startServer({ root });
   const document = await server.open(`${uriOf(root)}/%61%2Bb.py`, misspaced);
   await untilRules(document, ['prompt-spacing']);
+});
+
+test('type errors follow the edits, and the saving of a file that the examples import', async () => {
+  const { root, server, document } = await openProject({
+    'a.ts': "/**\n * >>> import { half } from './b.js'\n * >>> half('4')\n */\nexport {};\n",
+    'b.ts': 'export const half = (x: number) => x / 2;\n',
+    'doctest.config.json': '{ "rules": { "types": "error" } }',
+  });
+  await untilRules(document, ['types']);
+  await document.replace("'4'", '4');
+  expect(await document.diagnostics()).toEqual([]);
+  const other = await server.open(join(root, 'b.ts'));
+  await other.replace('(x: number) => x / 2', '(x: string) => x.slice(x.length / 2)');
+  writeFileSync(join(root, 'b.ts'), other.text);
+  await other.save();
+  await untilRules(document, ['types']);
 });
 
 test('a mail with quotes is left alone', async () => {

@@ -29,7 +29,9 @@ test('malformed requests are refused, and the server goes on', async () => {
   await expect(server.execute('doctest.run', `${document.uri}.gone.py`)).rejects.toThrow('no such file');
   await expect(server.execute('doctest.dance', document.uri)).rejects.toThrow('The commands are');
   await expect(server.request('doctest/dance')).rejects.toMatchObject({ code: ErrorCodes.MethodNotFound });
-  await expect(server.request('initialize', { capabilities: {} })).rejects.toMatchObject({ code: ErrorCodes.InvalidRequest });
+  await expect(server.request('initialize', { capabilities: {} })).rejects.toMatchObject({
+    code: ErrorCodes.InvalidRequest,
+  });
 
   for (const body of ['{not json', 'null', '[]', '{"id":null}', '{"jsonrpc":"2.0","method":"$/cancelRequest"}']) {
     server.child.stdin.write(`Content-Length: ${body.length}\r\n\r\n${body}`);

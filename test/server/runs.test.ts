@@ -85,6 +85,28 @@ test('a run takes the unsaved text, and its results go with the next edit', asyn
   expect(await lensTitles(document)).toEqual(['Run', 'Run']);
 });
 
+test('the run that tries an update can be cancelled too', async () => {
+  const { root, server, document } = await openProject({
+    'a.mjs': `import { existsSync, writeFileSync } from 'node:fs';
+const mark = (name) => new URL(name, import.meta.url);
+/**
+ * >>> if (existsSync(mark('once'))) { writeFileSync(mark('twice'), ''); while (true); }
+ * >>> writeFileSync(mark('once'), '')
+ * >>> 1 + 1
+ * 3
+ */
+export {};
+`,
+    'doctest.config.json': '{ "timeout": 600000 }',
+  });
+  const answer = server.execute('doctest.update', document.uri);
+  await eventually(() => expect(existsSync(join(root, 'twice'))).toBe(true));
+  expect(await lensTitles(document)).toEqual(['Running… (cancel)']);
+  await server.execute('doctest.cancel', document.uri);
+  expect(await answer).toBeNull();
+  expect(server.received('workspace/applyEdit')).toEqual([]);
+});
+
 test('output of several lines is shown whole in the diagnostic', async () => {
   const { server, document } = await openProject({ 'a.rst': '>>> print("a\\nc")\na\nb\n' });
   await server.execute('doctest.run', document.uri);
