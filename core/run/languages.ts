@@ -1,9 +1,10 @@
 import type { Analysis, Example, Language } from '../model.js';
 import { RunnerError } from './errors.js';
 import type { LanguageRunner } from './language-runner.js';
+import { pythonRunner } from './python/index.js';
 
 const runners: Partial<Record<Language, LanguageRunner>> = {
-  // Each language adds its runner here.
+  python: pythonRunner,
 };
 
 export function runnerOf(example: Example): LanguageRunner {

@@ -101,4 +101,10 @@ def _meets_xdoctest(requirement: str) -> bool:
         name, *comparison = re.split("(==|!=)", rest, maxsplit=1)
         value = os.environ.get(name)
         return _COMPARISONS[comparison[0]](value, comparison[1]) if comparison else bool(value)
-    return requirement.lower() in (sys.platform.rstrip("0123456789"), sys.platform, os.name, sys.implementation.name, "py3")
+    return requirement.lower() in (
+        sys.platform.rstrip("0123456789"),
+        sys.platform,
+        os.name,
+        sys.implementation.name,
+        "py3",
+    )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import sys
 import traceback
 from collections.abc import Mapping
 
@@ -11,6 +12,8 @@ from .protocol import Step
 _OWN_FOLDER = os.path.dirname(__file__)
 _FRAMES_KEPT = 20
 _TEXT_KEPT = 100_000
+# Exceptions have had notes since 3.11, and `doctest` has read them since 3.11.7 and 3.12.1.
+_COMPARES_LAST_PART = sys.version_info < (3, 11, 7) or sys.version_info[:3] == (3, 12, 0)
 
 
 def skip_reason(error: BaseException) -> str | None:
@@ -37,6 +40,7 @@ def describe(error: BaseException, path: str, steps: Mapping[str, Step]) -> dict
     return {
         "message": "".join(lines)[:_TEXT_KEPT],
         "lastPart": lines[-1][:_TEXT_KEPT],
+        "comparesLastPart": _COMPARES_LAST_PART,
         "stack": "".join([*(_format(frame, steps) for frame in frames[-_FRAMES_KEPT:]), *place])[:_TEXT_KEPT],
         "line": own_lines[0] if own_lines else None,
         "doesNotParse": is_own_syntax and not own_lines,

@@ -8,6 +8,9 @@ import builtins
 import inspect
 import io
 import sys
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from types import CodeType
 from typing import Any
 
@@ -51,9 +54,26 @@ def future_flags(names: Names) -> int:
     return sum(feature.compiler_flag for name, feature in features if names.get(name) is feature)
 
 
+@contextmanager
+def warnings_under(flags: set[str]) -> Iterator[None]:
+    """Applies `IGNORE_WARNINGS` and `SHOW_WARNINGS`. Without them, an example may change the filters for good."""
+    if flags.isdisjoint(("IGNORE_WARNINGS", "SHOW_WARNINGS")):
+        yield
+        return
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("ignore" if "IGNORE_WARNINGS" in flags else "always")
+        yield
+    for warning in caught:
+        print(f"{warning.category.__name__}: {warning.message}")
+
+
 def execute(step: Step, filename: str, names: Names, flags: int) -> str | None:
     """Returns the `repr` of the last value in the mode `loose`, where output is expected."""
     source = step["source"] + "\n"
+    if step["mode"] == "each":
+        statements = ast.Interactive(ast.parse(source, filename).body)
+        exec(compile(statements, filename, "single", flags, dont_inherit=True), names)
+        return None
     if step["mode"] != "loose":
         exec(compile(source, filename, step["mode"], flags, dont_inherit=True), names)
         return None

@@ -3,16 +3,20 @@
 from __future__ import annotations
 
 import builtins
+import io
 import os
 import sys
+from contextlib import redirect_stdout, suppress
 from types import ModuleType
+from typing import Protocol
 
 from .channel import Channel
 from .conditions import module_skip, unmet
 from .debugger import debug_failure
 from .errors import describe, skip_reason
-from .execute import Capture, Names, execute, future_flags
+from .execute import Capture, Names, execute, future_flags, warnings_under
 from .loading import import_module, remember_source
+from .own_checker import ask_own_checker
 from .protocol import Request, Scope, Step
 from .reach import Reach
 from .sphinx_conf import SphinxConf, read_sphinx_conf
@@ -65,6 +69,10 @@ class FileRun:
             details = describe(error, self.request["path"], self._compiled)
             self.channel.post("failed", scope=scope["id"] if scope else None, subject=subject, error=details)
 
+    def fail_to_load(self, error: BaseException) -> None:
+        is_module = self.request["module"] is not None
+        self.fail("Importing the module" if is_module else "The project's configuration", error)
+
     def run_scope(self, scope: Scope, names: Names) -> None:
         capture = Capture(self.request["maxOutput"])
         saved = sys.stdout, sys.displayhook
@@ -92,13 +100,16 @@ class FileRun:
 
     def _run_steps(self, scope: Scope, names: Names, capture: Capture) -> None:
         features = future_flags(names)
-        title = ".".join(filter(None, [self.request["module"], scope["name"]])) or os.path.basename(self.request["path"])
+        title = ".".join(filter(None, [self.request["module"], scope["name"]])) or os.path.basename(
+            self.request["path"]
+        )
         going = True
         number = 0
         for step in scope["steps"]:
             if going or step["role"] == "cleanup":
                 label = number if step["role"] == "example" else f"{step['role']} {step['id']}"
-                going = self._run_step(scope, step, f"<doctest {title}[{label}]>", names, features, capture)
+                filename = f"<doctest {title}[{label}]>"
+                going = self._run_step(scope, step, filename, names, features, capture) and going
                 number += step["role"] == "example"
 
     def _run_step(self, scope: Scope, step: Step, filename: str, names: Names, features: int, capture: Capture) -> bool:
@@ -106,15 +117,14 @@ class FileRun:
         self.channel.begin("step", scope=scope["id"], step=step["id"])
         self._compiled[filename] = step
         remember_source(filename, step["source"])
+        flags = {name for name, on in {**dict.fromkeys(self._flags, True), **step["flags"]}.items() if on}
         value = error = None
         try:
-            for condition in step["conditions"]:
-                if reason := unmet(condition, self._sphinx):
-                    capture.take()
-                    self.channel.post("unmet", step=step["id"], reason=reason)
-                    return True
-                capture.take()
-            value = execute(step, filename, names, features)
+            if reason := self._reason_to_skip(step, flags):
+                self.channel.post("unmet", step=step["id"], reason=reason)
+                return True
+            with warnings_under(flags):
+                value = execute(step, filename, names, features)
         except BaseException as raised:
             error = raised
         if os.getpid() != self._pid:
@@ -125,33 +135,58 @@ class FileRun:
         if error is not None and (reason := skip_reason(error)):
             self.skip(reason, scope)
             return False
-        flags = {name for name, on in {**dict.fromkeys(self._flags, True), **step["flags"]}.items() if on}
-        waits = self.channel.debug or "FAIL_FAST" in flags
+        details = None if error is None else describe(error, self.request["path"], self._compiled)
+        # Sphinx fails a set-up that prints, and the parent knows whose set-up it is.
+        waits = self.channel.debug or "FAIL_FAST" in flags or (step["role"] == "setup" and printed != "")
         self.channel.post(
             "ran",
             step=step["id"],
             printed="" if flooded else printed,
             value=value and value[: self.request["maxOutput"]],
-            error=None if error is None else describe(error, self.request["path"], self._compiled),
+            error=details,
             flooded=flooded,
-            accepted=error is None and _own_checker_accepts(step["want"], printed, flags),
+            accepted=ask_own_checker(step["want"], printed, str(details["message"]) if details else None, flags),
             waits=waits,
         )
-        if waits and self.channel.read()["failed"]:
+        if waits and self.channel.read()["stop"]:
             if self.channel.debug:
                 debug_failure(error, names, filename)
+            self.skip("an earlier example failed", scope)
             return False
         return error is None or step["role"] != "setup"
 
+    def _reason_to_skip(self, step: Step, flags: set[str]) -> str | None:
+        if "SKIP" in flags and step["role"] == "example":
+            return "it is marked +SKIP"
+        if not step["conditions"]:
+            return None
+        with redirect_stdout(io.StringIO()):
+            return next(filter(None, (unmet(condition, self._sphinx) for condition in step["conditions"])), None)
 
-def _own_checker_accepts(want: str, printed: str, flags: set[str]) -> bool:
-    """Asks the comparison that a project or a plugin has put in place of that of `doctest`, if there is one."""
-    doctest = sys.modules.get("doctest")
-    try:
-        if doctest is None or doctest.OutputChecker.check_output.__module__ == "doctest":
-            return False
-        bits = sum(doctest.OPTIONFLAGS_BY_NAME.get(name, 0) for name in flags)
-        got = printed if printed.endswith("\n") or not printed else printed + "\n"
-        return bool(doctest.OutputChecker().check_output(want and want + "\n", got, bits))
-    except Exception:
-        return False
+
+class Host(Protocol):
+    """What gives scopes their surroundings."""
+
+    def prepare(self, run: FileRun) -> None:
+        """Loads, in the template, what the file shares with others. An error is left for `run` to meet again."""
+
+    def run(self, run: FileRun) -> None:
+        """Runs the file, and reports every error."""
+
+
+class PlainHost:
+    def prepare(self, run: FileRun) -> None:
+        if run.request["sphinxConf"]:
+            with suppress(Exception):
+                read_sphinx_conf(run.request["sphinxConf"])
+
+    def run(self, run: FileRun) -> None:
+        try:
+            scopes = run.load()
+        except BaseException as error:
+            run.fail_to_load(error)
+            return
+        for scope, names in scopes:
+            run.run_scope(scope, names)
+            run.channel.begin("scope", scope=scope["id"])
+            names.clear()

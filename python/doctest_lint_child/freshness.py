@@ -22,7 +22,6 @@ class Watched:
     def __init__(self) -> None:
         self._stamps = {folder: _stamp(folder) for folder in _SITE_FOLDERS}
         self._seen = set(sys.modules)
-        self.holds_project_code = False
 
     def add(self, paths: Iterable[str]) -> None:
         for path in paths:
@@ -34,7 +33,6 @@ class Watched:
             self._seen.add(name)
             path = file_of(sys.modules.get(name))
             if path and not path.startswith(_LIBRARIES):
-                self.holds_project_code = True
                 self.add([path])
 
     def changed(self) -> bool:
@@ -64,7 +62,7 @@ def cache_only_settled_sources() -> None:
 
     def set_data(self: SourceFileLoader, path: str, data: bytes, **options: Any) -> None:
         source_time = int.from_bytes(data[8:12], "little")
-        if time() - source_time > 2:
+        if abs(time() - source_time) > 2:
             write(self, path, data, **options)
 
     setattr(SourceFileLoader, "set_data", set_data)

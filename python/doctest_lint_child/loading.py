@@ -74,8 +74,25 @@ def importable(request: Request, unsaved: bool) -> Iterator[None]:
             sys.meta_path.remove(finder)
 
 
-def extend_path(request: Request) -> None:
-    sys.path[:0] = [folder for folder in request["paths"] if folder not in sys.path]
+@contextmanager
+def search_path(request: Request) -> Iterator[None]:
+    """Ends the path with the folders that are for this file alone."""
+    added = [folder for folder in request["lastPaths"] if folder not in sys.path]
+    sys.path.extend(added)
+    try:
+        yield
+    finally:
+        for folder in added:
+            with suppress(ValueError):
+                sys.path.remove(folder)
+
+
+def preload_package(request: Request) -> None:
+    top = (request["module"] or "").partition(".")[0]
+    if top and top not in sys.modules and os.path.isfile(os.path.join(request["importRoot"], top, "__init__.py")):
+        # The worker meets the same error again, and reports it.
+        with suppress(BaseException):
+            importlib.import_module(top)
 
 
 def import_module(request: Request, name: str) -> ModuleType:

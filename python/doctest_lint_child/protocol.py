@@ -13,7 +13,7 @@ class Condition(TypedDict):
 class Step(TypedDict):
     id: int
     role: Literal["example", "setup", "cleanup"]
-    mode: Literal["single", "exec", "loose"]
+    mode: Literal["single", "exec", "each", "loose"]
     source: str
     want: str
     file: str
@@ -34,7 +34,8 @@ class Request(TypedDict):
     text: str
     module: str | None
     importRoot: str
-    paths: list[str]
+    firstPaths: list[str]
+    lastPaths: list[str]
     watch: list[str]
     runner: Literal["doctest", "pytest", "doctestplus", "sphinx", "xdoctest"]
     needsPytest: bool
@@ -42,5 +43,5 @@ class Request(TypedDict):
     defaultFlags: list[str]
     addedFlags: list[str]
     maxOutput: int
-    share: bool
+    alone: bool
     scopes: list[Scope]

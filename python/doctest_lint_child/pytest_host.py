@@ -18,10 +18,10 @@ import pytest
 from _pytest.doctest import DoctestItem, DoctestModule, DoctestTextfile
 
 from .conditions import is_installed
-from .file_run import FileRun
+from .file_run import FileRun, Host
 from .protocol import Scope
 
-Loop = Callable[[Callable[[FileRun], None]], NoReturn]
+Loop = Callable[[Host], NoReturn]
 HookWrapper = Generator[None, Any, None]
 
 # Options of `addopts` that would hand the items to other processes, stop early, open a debugger or write reports.
@@ -39,6 +39,7 @@ _OVERRIDDEN = {
     "htmlpath": None,
     "basetemp": None,
 }
+_CONFTEST = "The project's set-up for pytest"
 _DOCTESTPLUS_OPTIONS = ("--doctest-plus", "--doctest-rst", "--doctest-only", "--doctest-ufunc")
 _DOCTESTPLUS_VALUES = ("--doctest-plus-atol", "--doctest-plus-rtol", "--text-file-format")
 _DOCTESTPLUS_SETTINGS = ("doctest_plus", "doctest_rst", "doctest_plus_atol", "doctest_plus_rtol", "text_file_format")
@@ -51,16 +52,19 @@ def run_pytest(first: FileRun, loop: Loop) -> None:
     cache = os.path.join(tempfile.gettempdir(), f"doctest-lint-{os.getpid()}")
     path = Path(first.request["path"])
     start = next(each for each in (path, *path.parents) if each.exists())
-    with redirect_stderr(io.StringIO()) as complaints:
+    # pytest keeps this `sys.stdout` for its report, which must not reach the terminal of a debugger.
+    with redirect_stderr(io.StringIO()) as complaints, open(os.devnull, "w", encoding="utf-8") as nowhere:
+        sys.stdout = nowhere
         try:
             pytest.main([str(start), "--capture=no", "--assert=plain", "-o", f"cache_dir={cache}"], [plugin])
         except BaseException as error:
             plugin.error = plugin.error or error
     if plugin.error is None:
-        first.channel.post("pytest-refused", message=complaints.getvalue())
+        lines = [line.strip() for line in complaints.getvalue().splitlines() if line.strip() and "usage:" not in line]
+        first.channel.post("refused", message=f"the pytest of {sys.executable} does not start. " + "\n".join(lines))
     else:
-        first.fail("conftest", plugin.error)
-        first.channel.post("done", stays=False)
+        first.fail(_CONFTEST, plugin.error)
+        first.channel.post("done")
 
 
 def _cause(error: BaseException) -> BaseException:
@@ -82,6 +86,8 @@ class _Item(DoctestItem):
 
 
 class _Plugin:
+    _session: pytest.Session
+
     def __init__(self, first: FileRun, loop: Loop) -> None:
         self.error: BaseException | None = None
         self._loop = loop
@@ -89,6 +95,8 @@ class _Plugin:
         self._parent: Any = None
         self._parents: dict[Path, Any] = {}
         self._searching = False
+        self._streams = sys.stdout, sys.stderr
+        self._is_doctestplus = first.request["runner"] == "doctestplus"
 
     def pytest_addoption(self, parser: pytest.Parser) -> None:
         """A project's configuration may name the options of doctestplus, whose work the parent does itself."""
@@ -99,6 +107,8 @@ class _Plugin:
                 parser.addoption(option)
             for name in _DOCTESTPLUS_SETTINGS:
                 parser.addini(name, "")
+            if self._is_doctestplus:
+                parser.addini("doctest_optionflags", "", type="args", default=["ELLIPSIS", "NORMALIZE_WHITESPACE"])
             parser.addini("doctest_norecursedirs", "", type="args")
             parser.addini("doctest_subpackage_requires", "", type="linelist")
 
@@ -125,8 +135,9 @@ class _Plugin:
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_runtestloop(self, session: pytest.Session) -> NoReturn:
-        with redirect_stderr(sys.__stderr__):
-            self._loop(lambda run: self._run_file(session, run))
+        sys.stdout, sys.stderr = self._streams
+        self._session = session
+        self._loop(self)
 
     @pytest.hookimpl(hookwrapper=True, tryfirst=True)
     def pytest_collect_file(self, file_path: Path, parent: pytest.Collector) -> HookWrapper:
@@ -160,16 +171,21 @@ class _Plugin:
             else:
                 item.run.fail("A pytest fixture", call.excinfo.value, item.scope)
 
-    def _run_file(self, session: pytest.Session, run: FileRun) -> None:
+    def prepare(self, run: FileRun) -> None:
         self._path, self.error = Path(run.request["path"]), None
-        config = session.config
+        with suppress(BaseException):
+            self._find_parent(self._session)
+
+    def run(self, run: FileRun) -> None:
+        self._path, self.error = Path(run.request["path"]), None
+        session, config = self._session, self._session.config
         try:
             parent = self._find_parent(session)
             if _is_ignored(session, self._path, run.request["text"]):
                 run.skip("pytest is set to ignore this file")
                 return
             if self.error is not None:
-                run.fail("conftest", _cause(self.error))
+                run.fail(_CONFTEST, _cause(self.error))
                 return
             items = list(_collect(parent, run))
             chosen = list(items)
@@ -178,7 +194,7 @@ class _Plugin:
             if isinstance(error, ImportError) and config.getoption("doctest_ignore_import_errors", False):
                 run.skip(f"the module cannot be imported: {error}")
             else:
-                run.fail("module", error)
+                run.fail_to_load(error)
             return
         for item in items:
             if item not in chosen or item.get_closest_marker("xfail"):
@@ -209,13 +225,16 @@ class _Plugin:
 def _collect(parent: Any, run: FileRun) -> Iterator[Any]:
     config, path = parent.config, Path(run.request["path"])
     tolerance = {
-        name: max(_setting(config, f"doctest_plus_{name}", default), float(config.getoption(f"doctest_plus_{name}", None) or default))
+        name: max(
+            _setting(config, f"doctest_plus_{name}", default),
+            float(config.getoption(f"doctest_plus_{name}", None) or default),
+        )
         for name, default in (("atol", 1e-8), ("rtol", 1e-5))
     }
-    scopes = run.load(_option_flags(config, run), tolerance)
+    scopes = run.load(config.getini("doctest_optionflags"), tolerance)
     collector = (DoctestTextfile if run.module is None else DoctestModule).from_parent(parent, path=path)
     if run.module is not None:
-        collector.obj = run.module
+        setattr(collector, "_getobj", lambda: run.module)
         # The module may define fixtures of its own.
         parent.session._fixturemanager.parsefactories(collector)
     for scope, names in scopes:
@@ -225,14 +244,6 @@ def _collect(parent: Any, run: FileRun) -> Iterator[Any]:
         item = _Item.from_parent(collector, name=name, runner=doctest.DocTestRunner(verbose=False), dtest=test)
         item.run, item.scope = run, scope
         yield item
-
-
-def _option_flags(config: pytest.Config, run: FileRun) -> list[str] | None:
-    """The project's `doctest_optionflags`, or None for the runner's defaults."""
-    flags: list[str] = config.getini("doctest_optionflags")
-    # Which of its two defaults pytest answers with depends on whether doctestplus happens to be installed.
-    is_default = flags in (["ELLIPSIS"], ["ELLIPSIS", "NORMALIZE_WHITESPACE"])
-    return None if is_default else flags
 
 
 def _setting(config: pytest.Config, name: str, default: Any) -> Any:

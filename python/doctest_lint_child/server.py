@@ -1,8 +1,8 @@
 """Serves requests, one file each.
 
 The process that the parent starts is a template. It imports what files have in common, runs no example, and forks a
-worker that does. A worker takes further files only if the parent asks it to. Where forking is not safe, the template
-is its own worker, and the parent starts a new one instead.
+worker for each file. A worker stays for further files only if it has imported a lot. Where forking is not safe, the
+template is its own worker. The parent learns when a worker has served before, and does not believe its failures.
 """
 
 from __future__ import annotations
@@ -22,13 +22,14 @@ from typing import NoReturn
 
 from .channel import Channel
 from .debugger import send_breakpoints_to_terminal
-from .file_run import FileRun
+from .file_run import FileRun, Host, PlainHost
 from .freshness import Watched, cache_only_settled_sources
-from .loading import extend_path, importable, is_loaded, is_unsaved
+from .loading import importable, is_loaded, is_unsaved, preload_package, search_path
 from .protocol import Request
 from .watchdog import start_watchdog
 
-RunFile = Callable[[FileRun], None]
+# A worker that has imported this many modules would cost more to replace than a rare second run of a file does.
+MANY_MODULES = 50
 
 
 def serve(debug: bool) -> None:
@@ -36,103 +37,108 @@ def serve(debug: bool) -> None:
     start_watchdog(channel)
     faulthandler.enable()
     cache_only_settled_sources()
-    if debug:
-        send_breakpoints_to_terminal()
     sys.argv[:] = [""]
 
     request: Request = channel.read()
     channel.begin("start")
     watched = Watched()
     watched.add(request["watch"])
-    uses_pytest = request["runner"] in ("pytest", "doctestplus") and find_spec("pytest") is not None
+    # Before the project's folders are on the path, where a module could hide one that pytest needs.
+    uses_pytest = request["runner"] in ("pytest", "doctestplus") and _has_pytest()
     if uses_pytest:
-        # Before the project's folders are on the path, where a module could hide one that pytest needs.
         from .pytest_host import run_pytest
     elif request["needsPytest"]:
-        channel.post("no-pytest", interpreter=sys.executable)
+        message = (
+            f"they use the fixtures of pytest 7 or later, which {sys.executable} lacks. "
+            "Install it there, or name another interpreter in the setting `python.interpreter`."
+        )
+        channel.post("refused", message=message)
         _leave(channel)
 
-    extend_path(request)
+    sys.path[:0] = request["firstPaths"]
     with ExitStack() as start_up:
         # A `conftest.py` may import the file.
+        start_up.enter_context(search_path(request))
         start_up.enter_context(importable(request, is_unsaved(request)))
 
-        def loop(run_file: RunFile) -> NoReturn:
+        def loop(host: Host) -> NoReturn:
             start_up.close()
-            _serve_as_template(request, channel, watched, run_file)
+            if debug:
+                send_breakpoints_to_terminal()
+            _Server(channel, watched, host).serve(request)
 
-        if uses_pytest:
-            run_pytest(FileRun(request, channel), loop)
-        else:
-            loop(_run_plainly)
-    _leave(channel)
-
-
-def _run_plainly(run: FileRun) -> None:
-    try:
-        scopes = run.load()
-    except BaseException as error:
-        run.fail("module", error)
-        return
-    for scope, names in scopes:
-        run.run_scope(scope, names)
-        run.channel.begin("scope", scope=scope["id"])
-        names.clear()
+        if not uses_pytest:
+            loop(PlainHost())
+        run_pytest(FileRun(request, channel), loop)
+    # pytest did not start. The next request gets a new try.
+    channel.read()
+    _decline(channel)
 
 
-def _serve_as_template(request: Request, channel: Channel, watched: Watched, run_file: RunFile) -> NoReturn:
-    holds_unsaved_text = is_loaded(request) and is_unsaved(request)
-    while True:
-        channel.begin("load")
-        extend_path(request)
-        importlib.invalidate_caches()
-        if not is_unsaved(request):
-            _preload_package(request)
-        watched.add_new_modules()
-        if holds_unsaved_text or channel.debug or not _can_fork():
-            _work(request, channel, watched, run_file)
-            _leave(channel)
-        _fork(lambda: _work(request, channel, watched, run_file))
-        channel.post("idle", holdsProjectCode=watched.holds_project_code)
-        request = channel.read()
-        _check_fresh(request, channel, watched)
+def _has_pytest() -> bool:
+    return find_spec("pytest") is not None and hasattr(importlib.import_module("pytest"), "version_tuple")
 
 
-def _preload_package(request: Request) -> None:
-    top = (request["module"] or "").partition(".")[0]
-    if top and top not in sys.modules and os.path.isfile(os.path.join(request["importRoot"], top, "__init__.py")):
-        # The worker meets the same error again, and reports it.
-        with suppress(BaseException):
-            importlib.import_module(top)
+class _Server:
+    def __init__(self, channel: Channel, watched: Watched, host: Host) -> None:
+        self._channel = channel
+        self._watched = watched
+        self._host = host
+        self._folder = os.getcwd()
 
+    def serve(self, request: Request) -> NoReturn:
+        channel = self._channel
+        while True:
+            channel.begin("load", used=False)
+            importlib.invalidate_caches()
+            unsaved = is_unsaved(request)
+            with search_path(request), importable(request, unsaved):
+                self._host.prepare(FileRun(request, channel))
+                if not unsaved:
+                    preload_package(request)
+            self._watched.add_new_modules()
+            if channel.debug or not _can_fork() or (unsaved and is_loaded(request)):
+                if not self._work(request, always_stays=not channel.debug):
+                    channel.post("done")
+                    channel.read()
+                _decline(channel)
+            if _fork(lambda: self._work(request, always_stays=False)):
+                channel.post("declined", ends=False)
+            else:
+                channel.post("done")
+            request = channel.read()
+            if not self._can_serve(request):
+                _decline(channel)
 
-def _work(request: Request, channel: Channel, watched: Watched, run_file: RunFile) -> None:
-    folder = os.getcwd()
-    while True:
-        unsaved = is_unsaved(request)
-        with importable(request, unsaved):
-            run_file(FileRun(request, channel))
-        stays = request["share"] and not unsaved
-        channel.post("done", stays=stays)
-        if not stays:
-            break
-        watched.add_new_modules()
-        following: Request | None = channel.read()
-        if following is None:
-            break
-        request = following
-        _check_fresh(request, channel, watched)
-        channel.begin("load")
-        os.chdir(folder)
-    channel.flush()
-    atexit._run_exitfuncs()
+    def _work(self, request: Request, always_stays: bool) -> bool:
+        """Runs files for as long as it should. Returns whether it ends on a request that it has not served."""
+        channel = self._channel
+        modules = len(sys.modules)
+        served: set[str] = set()
+        while True:
+            unsaved = is_unsaved(request)
+            with search_path(request), importable(request, unsaved):
+                self._host.run(FileRun(request, channel))
+            served.add(request["path"])
+            if unsaved or not (always_stays or len(sys.modules) - modules >= MANY_MODULES):
+                channel.begin("exit")
+                atexit._run_exitfuncs()
+                return False
+            self._watched.add_new_modules()
+            channel.post("done")
+            request = channel.read()
+            if request["alone"] or request["path"] in served or not self._can_serve(request):
+                atexit._run_exitfuncs()
+                return True
+            channel.begin("load", used=True)
+            importlib.invalidate_caches()
+            os.chdir(self._folder)
 
-
-def _check_fresh(request: Request, channel: Channel, watched: Watched) -> None:
-    if watched.changed() or (is_loaded(request) and is_unsaved(request)):
-        channel.post("stale")
-        _leave(channel)
-    watched.add(request["watch"])
+    def _can_serve(self, request: Request) -> bool:
+        if self._watched.changed() or (is_loaded(request) and is_unsaved(request)):
+            return False
+        self._watched.add(request["watch"])
+        return True
 
 
 def _can_fork() -> bool:
@@ -141,25 +147,29 @@ def _can_fork() -> bool:
     return sys.platform == "linux" and (threading is None or threading.active_count() == 1)
 
 
-def _fork(work: Callable[[], None]) -> None:
-    """Waits for `work` in a child. If the child dies first, this process dies the same way, for the parent to see."""
-    finished = mmap.mmap(-1, 1)
+def _fork(work: Callable[[], bool]) -> bool:
+    """The result of `work` in a child. If the child dies first, this process dies alike, for the parent to see."""
+    result = mmap.mmap(-1, 1)
     # A collection in the child would touch, and so copy, every page of the template.
     gc.freeze()
+    # A fork seeds `random` anew, and a package may have seeded it.
+    random = sys.modules.get("random")
+    state = random.getstate() if random and hasattr(random, "getstate") else None
     pid = os.fork()
     if not pid:
         try:
+            if random and state:
+                random.setstate(state)
             # What the template has registered must outlast this worker.
             atexit._clear()
-            work()
-            finished[0] = 1
+            result[0] = 1 + work()
         except BaseException:
             sys.excepthook(*sys.exc_info())
         finally:
             os._exit(1)
     code = os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1])
-    if finished[0]:
-        return
+    if result[0]:
+        return result[0] == 2
     if code < 0:
         with suppress(OSError):
             signal.signal(-code, signal.SIG_DFL)
@@ -167,9 +177,12 @@ def _fork(work: Callable[[], None]) -> None:
     os._exit(code)
 
 
+def _decline(channel: Channel) -> NoReturn:
+    channel.post("declined", ends=True)
+    _leave(channel)
+
+
 def _leave(channel: Channel) -> NoReturn:
     """Ends without waiting for threads that examples have started."""
     channel.flush()
-    with suppress(Exception):
-        sys.stdout.flush()
     os._exit(0)

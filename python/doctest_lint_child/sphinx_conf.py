@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ast
+import functools
 import os
 import sys
 from contextlib import suppress
@@ -23,6 +24,7 @@ class _Tags(set[str]):
         return tag in self
 
 
+@functools.cache
 def read_sphinx_conf(path: str) -> SphinxConf:
     names: dict[str, Any] = {"__file__": path, "tags": _Tags()}
     with open(path, "rb") as file:

@@ -1,0 +1,78 @@
+import type { Passage, Prompt } from '../../model.js';
+import type { Conventions } from './conventions.js';
+
+interface State {
+  skip?: string | undefined;
+  flags: Record<string, boolean>;
+  requirements: Set<string>;
+}
+
+const directiveComment = /#[ \t]*x?doc(?:test)?:[ \t]*(.*)/gi;
+const option = /([+-]?)[ \t]*(\w+)(?:[ \t]*\(([^)]*)\))?[ \t]*(?:,[ \t]*|$)/gy;
+const knownFlag =
+  /^(?:SKIP|ELLIPSIS|IGNORE_(?:WANT|WHITESPACE|EXCEPTION_DETAIL)|NORMALIZE_(?:WHITESPACE|REPR)|DONT_ACCEPT_BLANKLINE|REPORT_\w+|ASYNC)$/;
+const disablingComment = /^[ \t]*>>>[ \t]*#[ \t]*(DISABLE|UNSTABLE|FAILING|SCRIPT|SLOW_DOCTEST|pytest\.skip)/i;
+const exampleHeading = /^[ \t]*(?:Examples?|Doctest) ?::?[ \t]*$/;
+const ignoredHeading = /(?:DisableDoctest|DisableExample|SkipDoctest|Ignore|Script|Benchmark|Sympy):[ \t]*$/i;
+
+function apply(state: State, code: string): void {
+  for (const [, list] of code.matchAll(directiveComment)) {
+    const options = [...list!.trim().matchAll(option)];
+    if (options.length === 0) state.skip = `the directive \`${list!.trim()}\` is not supported`;
+    for (const [, sign, word, argument = ''] of options) {
+      const name = word!.toUpperCase();
+      if (name === 'REQUIRES') {
+        for (const each of argument.replace(/\s/g, '').split(',').filter(Boolean)) {
+          state.requirements[sign === '-' ? 'delete' : 'add'](each);
+        }
+      } else if (knownFlag.test(name)) state.flags[name] = sign !== '-';
+      else state.skip = `the directive \`${word}\` is not supported`;
+    }
+  }
+}
+
+/**
+ * Reads xdoctest's directives, which hold from a line of their own to the end of the docstring, and its headings.
+ * Where its two styles of reading a docstring differ, an example runs only if both would run it.
+ */
+export function xdoctestConventions({ content, docstring }: Passage, examples: readonly Prompt[]): Conventions[] {
+  const hasHeadings = docstring !== undefined && content.text.split('\n').some((line) => exampleHeading.test(line));
+  const lasting: State = { flags: {}, requirements: new Set() };
+  let sectionIndent: number | undefined;
+  let ignoredBy: string | undefined;
+  let opensBlock = true;
+  let position = 0;
+
+  const readLine = (line: string): void => {
+    const indent = line.search(/\S/);
+    if (indent < 0) return;
+    if (/^\s*>>>/.test(line)) {
+      const word = opensBlock ? disablingComment.exec(line)?.[1] : undefined;
+      if (word) lasting.skip = `xdoctest leaves out an example that starts with \`# ${word}\``;
+      if (/^\s*>>>\s*#/.test(line)) apply(lasting, line);
+      opensBlock = false;
+    } else if (!/^\s*\.\.\./.test(line)) {
+      if (sectionIndent !== undefined && indent <= sectionIndent) sectionIndent = undefined;
+      if (exampleHeading.test(line)) [sectionIndent, opensBlock] = [indent, true];
+      ignoredBy = ignoredHeading.exec(line)?.[0].trim();
+    }
+  };
+
+  return examples.map((example) => {
+    content.text.slice(position, content.fromFile(example.span.start)).split('\n').forEach(readLine);
+    position = content.fromFile(example.span.end);
+    opensBlock = false;
+    const own: State = { skip: lasting.skip, flags: { ...lasting.flags }, requirements: new Set(lasting.requirements) };
+    apply(own, example.source.text);
+    const place = ignoredBy
+      ? `xdoctest leaves out what stands under \`${ignoredBy}\``
+      : hasHeadings && sectionIndent === undefined
+        ? 'it stands outside the `Example:` sections of its docstring'
+        : undefined;
+    return {
+      skip: own.skip ?? place,
+      flags: own.flags,
+      conditions: [...own.requirements].map((text) => ({ kind: 'xdoctest', text })),
+    };
+  });
+}
