@@ -16,9 +16,13 @@ export function toEslintRule(rule: Rule): DoctestRule {
       ...(rule.fixable && { fixable: 'code' }),
       hasSuggestions: true,
       messages: { finding: '{{message}}' },
-      schema: [],
+      // Even an empty schema makes ESLint load its validator, at about 4% of a run. `create` checks instead.
+      schema: false,
     },
     create(context: Eslint.RuleContext): Record<string, () => void> {
+      if (context.options.length > 0) {
+        throw new Error(`${context.id} takes no options. The settings of doctest-lint go in doctest.config.json.`);
+      }
       const check = fileCheckOf(context);
       if (!check) return {};
       check.enable(rule);

@@ -9,7 +9,7 @@ export interface DoctestRule {
     fixable?: 'code';
     hasSuggestions: boolean;
     messages: Record<string, string>;
-    schema: [];
+    schema: false;
   };
   create(context: unknown): Record<string, () => void>;
 }

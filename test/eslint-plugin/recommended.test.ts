@@ -94,6 +94,18 @@ describe.each(eslints)('ESLint $major', ({ open, lintFile, command }) => {
     ]);
   });
 
+  test('an option is refused, with the place for settings', async () => {
+    const rules = { 'doctest/directive': ['error', { customFlags: [] }] };
+    await expect(lintFile(makeProject({ 'a.js': '' }), [recommended, { rules }], 'a.js')).rejects.toThrow(
+      /doctest\/directive takes no options.*doctest\.config\.json/,
+    );
+  });
+
+  test('a shebang and a string are no comments', async () => {
+    const root = makeProject({ 'a.js': `#!/bin/node >>>1\n'/* >>>1 */';\n${cramped}` });
+    expect(brief((await lintFile(root, [recommended], 'a.js')).messages)).toEqual(['4:4 doctest/prompt-spacing']);
+  });
+
   test('`types` and `undefined-name` share a fault', async () => {
     const root = makeProject({ 'a.ts': '/**\n * @example\n * gone(a.length);\n */\nexport const a = 1;\n' });
     const rules = { 'doctest/types': 'error', 'doctest/undefined-name': 'error' };
