@@ -46,10 +46,12 @@ interface Diagnosis {
   readonly sound: boolean;
 }
 
+const isXdoctest = ({ reading, region }: Context): boolean =>
+  region.language === 'python' && reading.project.python().runner === 'xdoctest';
+
 /** One statement over several prompts, or several under one, is how xdoctest and some projects write. */
-const allowsLooseStatements = ({ reading: { project }, region }: Context): boolean =>
-  project.settings.rules.continuation === 'off' ||
-  (region.language === 'python' && project.python().runner === 'xdoctest');
+const allowsLooseStatements = (context: Context): boolean =>
+  context.reading.project.settings.rules.continuation === 'off' || isXdoctest(context);
 
 /** `doctest` passes over a prompt that holds at most a comment. In Python, it has to be on one line. */
 const holdsNoCode = (code: string, comment: string): boolean =>
@@ -111,11 +113,13 @@ function checkOutput(
 }
 
 /** The lines at `index` that are code. A `...` line that is really output is a fault, as it is to `doctest`. */
-function sourceAt({ reading, sheet, grammar }: Context, index: number, prompt: string): SourceLine[] {
+function sourceAt(context: Context, index: number, prompt: string): SourceLine[] {
+  const { reading, sheet, grammar } = context;
   const source = readSource(grammar, index, prompt);
   const wildcard = wildcardLine(source, grammar.syntax);
   if (wildcard < 0) return source;
-  reading.faults.push({ kind: 'wildcard-after-source', span: promptSpan(sheet, source[wildcard]!) });
+  if (!isXdoctest(context))
+    reading.faults.push({ kind: 'wildcard-after-source', span: promptSpan(sheet, source[wildcard]!) });
   return source.slice(0, wildcard);
 }
 

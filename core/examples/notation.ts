@@ -24,6 +24,31 @@ function isEquation(code: string, parses: (code: string) => boolean): boolean {
   return false;
 }
 
+/** Liberties that API references take with TypeScript, each with the text that the parser wants in its place. */
+const liberties: readonly (readonly [RegExp, string])[] = [
+  // Members with a default, or with their owner in front.
+  [/^(?:export )?interface ([^{]+)/, 'class $1'],
+  [/^([ \t]*)[\w$]+\.(?=[\w$]+\??: [^;\n]+;)/gm, '$1'],
+  // A type alias without its keyword.
+  [/^(?=[A-Z][\w$]*(?:<.*>)? = \{)/, 'type '],
+  // An arrow between a method's signature and its omitted body.
+  [/(\): [^\n=]+)=>(?= *\{ *\})/g, '$1'],
+  // A signature with a keyword for a name, with an arrow for its parameters, or with a rest in their middle.
+  [/^function (?:with|catch|finally|delete|default|throw|return|new|in|if)\b/, 'function _'],
+  [/^(function [\w$]+<.*>) =>/, '$1():'],
+  [/^([ \t]+)\.\.\.(?=[\w$]+: .*,$)/gm, '$1'],
+  // A typed parameter where an argument belongs.
+  [/(?<=[\w$]\(|, )\(([\w$]+): [A-Z]\w*\)(?=[,)])/g, '$1'],
+];
+
+function isLooseSignature(code: string, parses: (code: string) => boolean): boolean {
+  const strict = liberties.reduce((text, [written, meant]) => text.replace(written, meant), code);
+  return strict !== code && parses(strict);
+}
+
 /** Whether code is written in one of the notations that documentation uses beside the language itself. */
 export const isNotation = (code: string, parses: (code: string) => boolean): boolean =>
-  optionalArguments.test(code.replace(/\s*\/\/.*$/, '')) || printedObject.test(code) || isEquation(code, parses);
+  optionalArguments.test(code.replace(/\s*\/\/.*$/, '')) ||
+  printedObject.test(code) ||
+  isEquation(code, parses) ||
+  isLooseSignature(code, parses);

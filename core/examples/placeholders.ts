@@ -30,7 +30,7 @@ export function fillPlaceholders(written: string, separator: ' ' | ','): string 
     const after = code.slice(start, start + 200);
     if (isComment(token)) {
       const rest = code.slice(start + value.length, start + value.length + 200);
-      const standsAlone = /^\s*(?:[;,)}\]]|$)|^\s*\n\s*(?:const|let|var|export)\s|^[ \t]*\n[ \t]*\n/.test(rest);
+      const standsAlone = /^\s*(?:[;,)}\]?:]|$)|^\s*\n\s*(?:const|let|var|export)\s|^[ \t]*\n[ \t]*\n/.test(rest);
       if (wantsValue && standsAlone && !value.includes('\n')) {
         fill(start, value.length, '_');
         previous = '_';

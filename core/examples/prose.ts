@@ -19,7 +19,11 @@ export function isProseLine(line: string): boolean {
   if (/[;{}]\s*(?:\/\/.*)?$|[([]$|^\S+ \S+ =|^[\w$]+: .*[)\]'\d],$/.test(text) || /^\S+ \S+ from ['"]/.test(text))
     return false;
   if (keyword.test(text)) return /^(?:[a-z']+,? ){4}[a-z]+[^=(){};'"]*$/.test(text);
-  const words = /^(?:(?:[\p{L}\d][\p{L}\d'’-]*|`[^`]+`)[,:.!?]?(?: +|$))+/u.exec(text)?.[0].trim().split(/ +/) ?? [];
+  const words =
+    /^(?:(?:[\p{L}\d][\p{L}\d'’-]*|`[^`]+`|_\p{L}+_|\*\*?\p{L}[\p{L} ]*\*\*?)[,:.!?]?(?: +|$))+/u
+      .exec(text)?.[0]
+      .trim()
+      .split(/ +/) ?? [];
   return words.length >= 3 || (words.length === 2 && /^\p{Lu}\p{Ll}|[.:!?]$/u.test(words.join(' ')));
 }
 

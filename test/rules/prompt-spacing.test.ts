@@ -68,6 +68,12 @@ test('a wildcard right under the code is not turned into code', () => {
   });
 });
 
+test('xdoctest reads such a wildcard as output', () => {
+  check('a.rst', '>>> path()\n...setup.py, at last\n', {
+    settings: { python: { runner: 'xdoctest', setup: '', teardown: '' } },
+  });
+});
+
 test('a wildcard further down is output', () => {
   check('a.rst', '>>> report()  # doctest: +ELLIPSIS\nstart\n...done\n');
 });
