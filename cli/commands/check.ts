@@ -5,7 +5,7 @@ import { displayPath } from '../display-path.js';
 import { inOrder } from '../in-order.js';
 import { exitCodes, type Messages } from '../messages.js';
 import { formatPatch } from '../patch.js';
-import { closingLines } from '../reporters/closing.js';
+import { closingLines, plural } from '../reporters/closing.js';
 import { formats } from '../reporters/index.js';
 import { addToTotals, noTotals, type Totals } from '../reporters/totals.js';
 import { findTargets, type Target } from '../targets.js';
@@ -36,11 +36,14 @@ export async function check(options: Options, messages: Messages): Promise<numbe
     reporter.file(report);
   });
 
-  reporter.end(totals, messages.errors);
+  const filesLeft = targets.length - totals.files;
+  // A program that reads the report alone must not take half a check for a clean one.
+  const interruption = typeof stop === 'number' ? [`Interrupted, with ${plural(filesLeft, 'file')} not checked.`] : [];
+  reporter.end(totals, [...messages.errors, ...interruption]);
   if (reporter.closingGoesTo && (totals.files > 0 || stop)) {
     const where = reporter.closingGoesTo === 'report' ? output : stderr;
     const stopped = typeof stop === 'number' ? 'interrupt' : stop;
-    const ending = { stopped, filesLeft: targets.length - totals.files, troubled: messages.troubled } as const;
+    const ending = { stopped, filesLeft, troubled: messages.troubled } as const;
     where.write(closingLines(totals, options, ending, where.paint));
   }
   if (typeof stop === 'number') return stop;

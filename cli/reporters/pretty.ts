@@ -35,9 +35,11 @@ function formatFinding(report: FileReport, finding: Finding, canvas: Canvas, ver
   const { paint } = canvas;
   const style = finding.severity === 'error' ? 'red' : 'yellow';
   const frame = frameRows(report, finding.span, style, canvas);
+  const sections = sectionsOf(finding);
+  const hasDiff = sections.some(({ label }) => label === 'diff');
   const helps = helpsOf(finding).map(({ fix, how }) => ({
     heading: `${paint('help:', 'bold', 'cyan')} ${inert(fix.title)}${how && ` ${paint(how, 'dim')}`}`,
-    rows: previewRows(report, fix, canvas),
+    rows: hasDiff && fix === finding.update ? [] : previewRows(report, fix, canvas),
   }));
   const numbers = [...frame, ...helps.flatMap(({ rows }) => rows)].map(({ line = 0 }) => line);
   const gutter = String(Math.max(...numbers)).length;
@@ -52,7 +54,7 @@ function formatFinding(report: FileReport, finding: Finding, canvas: Canvas, ver
     bar,
     ...frame.map(draw),
     bar,
-    ...sectionsOf(finding).flatMap((section) => formatSection(section, indent, paint, verbose)),
+    ...sections.flatMap((section) => formatSection(section, indent, paint, verbose)),
     ...helps.flatMap(({ heading, rows }) => [heading, ...rows.map(draw)]),
   ];
   return `${lines.join('\n')}\n\n`;

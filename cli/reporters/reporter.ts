@@ -26,7 +26,7 @@ export interface FileReport {
 /** One output format. It writes as it goes and keeps no `FileReport`, so that memory does not grow with the input. */
 export interface Reporter {
   file(report: FileReport): void;
-  /** @param errors what kept the tool from part of its job; the user has already been told */
+  /** @param errors what kept the tool from part of its job */
   end(totals: Totals, errors: readonly string[]): void;
   /** Where the closing lines for a human reader go, if anywhere. */
   readonly closingGoesTo?: 'report' | 'stderr';

@@ -33,5 +33,10 @@ export function systemCause(error: unknown): string {
   return causes[code] ?? message;
 }
 
-export const unreadable = (path: string, error: unknown): FileError =>
-  error instanceof FileError ? error : new FileError(path, `Cannot be read: ${systemCause(error)}.`);
+export function unreadable(path: string, error: unknown): FileError {
+  if (error instanceof FileError) return error;
+  // Node puts U+FFFD for the bytes of a name that it cannot decode, and then finds no such file.
+  const isGarbled = path.includes('\uFFFD') && (error as NodeJS.ErrnoException).code === 'ENOENT';
+  const cause = isGarbled ? 'its name is not valid UTF-8. Rename it' : systemCause(error);
+  return new FileError(path, `Cannot be read: ${cause}.`);
+}

@@ -1,6 +1,6 @@
 import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, existsSync, openSync, readdirSync, truncateSync } from 'node:fs';
+import { chmodSync, existsSync, openSync, readdirSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import iconv from 'iconv-lite';
@@ -63,6 +63,12 @@ test('100,000 open brackets cost one file at most, with no stack trace', () => {
   const { found, stderr } = json();
   expect(found).toContain('z.rst:1 prompt-spacing');
   expect(stderr).not.toMatch(/bug|\n\s+at /);
+});
+
+test.runIf(process.platform === 'linux')('a name in another encoding is given as the cause', () => {
+  const { json, cwd } = inProject({});
+  writeFileSync(Buffer.concat([Buffer.from(cwd), Buffer.from('/café.rst', 'latin1')]), faulty);
+  expect(json().errors).toEqual(['caf\uFFFD.rst: Cannot be read: its name is not valid UTF-8. Rename it.']);
 });
 
 posix('a named pipe is refused, not waited for', () => {

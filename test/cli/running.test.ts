@@ -75,21 +75,24 @@ test('without an interpreter, that is said once and the rest is still reported',
   });
 });
 
-test.skipIf(process.platform === 'win32')('Ctrl-C says what was left, and ends the child', async () => {
-  const hanging = `import fs from 'node:fs';
+test.skipIf(process.platform === 'win32').each(['pretty', 'json'])(
+  'Ctrl-C says in %s what was left, and ends the child',
+  async (format) => {
+    const hanging = `import fs from 'node:fs';
 function hang() { fs.writeFileSync(new URL('pid', import.meta.url), String(process.pid)); for (;;); }\n`;
-  const { cwd, read } = inProject({
-    'a.mjs': hanging + claiming('hang() // => 1'),
-    'doctest.config.json': '{"timeout": 600000}',
-  });
-  const child = spawn(process.execPath, [cliPath, '--run'], { cwd, env: plainEnv });
-  await vi.waitFor(() => expect(read('pid')).toMatch(/\d/), 30_000);
-  child.kill('SIGINT');
-  const [stdout, [status]] = await Promise.all([child.stdout.toArray(), once(child, 'close')]);
-  expect(status).toBe(130);
-  expect(stdout.join('')).toContain('Interrupted, with 1 file not checked.');
-  expect(() => process.kill(Number(read('pid')), 0)).toThrow('ESRCH');
-});
+    const { cwd, read } = inProject({
+      'a.mjs': hanging + claiming('hang() // => 1'),
+      'doctest.config.json': '{"timeout": 600000}',
+    });
+    const child = spawn(process.execPath, [cliPath, '--run', '-f', format], { cwd, env: plainEnv });
+    await vi.waitFor(() => expect(read('pid')).toMatch(/\d/), 30_000);
+    child.kill('SIGINT');
+    const [stdout, [status]] = await Promise.all([child.stdout.toArray(), once(child, 'close')]);
+    expect(status).toBe(130);
+    expect(stdout.join('')).toContain('Interrupted, with 1 file not checked.');
+    expect(() => process.kill(Number(read('pid')), 0)).toThrow('ESRCH');
+  },
+);
 
 test('--script takes exactly one passage', () => {
   const { cli } = inProject({ 'a.mjs': stale });
