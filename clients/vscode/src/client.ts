@@ -1,3 +1,4 @@
+import { isAbsolute } from 'node:path';
 import { window, workspace, type ExtensionContext } from 'vscode';
 import {
   DocumentOnTypeFormattingRequest,
@@ -27,12 +28,20 @@ class Client extends LanguageClient {
   }
 }
 
+/** A relative path would be looked up in the workspace, whose files must not get to run by being opened. */
+function chosenNode(): string | undefined {
+  const path = workspace.getConfiguration('doctest').get<string>('nodePath');
+  if (!path || isAbsolute(path)) return path || undefined;
+  void window.showWarningMessage('`doctest.nodePath` must be an absolute path. Using the Node.js inside VS Code.');
+  return undefined;
+}
+
 export function createClient(context: ExtensionContext): LanguageClient {
   const server: NodeModule = {
     module: context.asAbsolutePath('server/dist/server.cjs'),
     transport: TransportKind.stdio,
     get runtime() {
-      return workspace.getConfiguration('doctest').get<string>('nodePath') || undefined;
+      return chosenNode();
     },
   };
   return new Client('doctest', 'doctest-lint', server, {

@@ -1,0 +1,45 @@
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { makeProject, repository } from '../support/project.js';
+import { openInCode } from './code-server.js';
+
+const source = `/**
+ * Turns a title into the last part of a URL.
+ *
+ * @example
+ * slugify('Hello, World'); // => 'hello-world'
+ * slugify('Crème brûlée'); // => 'crème-brûlée'
+ */
+export function slugify(title: string): string {
+  const plain = title.normalize('NFD').replace(/\\p{M}/gu, '');
+  return plain.toLowerCase().replace(/\\W+/g, '-');
+}
+
+/**
+ * @example
+ * words('one two'.trim(); // => ['one', 'two']
+ */
+export const words = (text: string): string[] => text.split(' ');
+`;
+
+test('the picture in the docs can be taken', async () => {
+  const root = join(makeProject({ 'slugs/slugify.ts': source, 'slugs/package.json': '{ "type": "module" }' }), 'slugs');
+  const settings = {
+    'workbench.colorTheme': 'Default Dark Modern',
+    'workbench.activityBar.location': 'hidden',
+    'workbench.layoutControl.enabled': false,
+    'breadcrumbs.enabled': false,
+    'editor.fontSize': 15,
+    'editor.lightbulb.enabled': 'off',
+  };
+  const code = await openInCode(root, 'slugify.ts', { settings, viewport: { width: 900, height: 690 } });
+  await code.command('View: Toggle Primary Side Bar Visibility');
+  await code.command('Problems: Focus on Problems View');
+  await code.lens('Run').click();
+  await code.lens('Update').waitFor();
+  await code.problems(/syntax/, /creme-brulee.*stale-output/);
+  await code.goTo(12);
+  await code.page.mouse.move(0, 0);
+  await code.page.screenshot({ path: join(repository, '.cache/vscode.png') });
+  expect(await code.lens('1 failed, 1 passed').isVisible()).toBe(true);
+});
