@@ -1,0 +1,208 @@
+import { existsSync, mkdtempSync, readFileSync, realpathSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { publint } from 'publint';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { ruleIds } from '../../core/rules/ids.js';
+import { startServer } from '../support/lsp-client.js';
+import { repository } from '../support/project.js';
+import { gitUrlOfSnapshot, install, must, pack, run, write } from './npm.js';
+
+const { version, devDependencies } = JSON.parse(readFileSync(join(repository, 'package.json'), 'utf8'));
+
+const sample = {
+  'package.json': '{ "name": "user", "private": true, "type": "module" }',
+  'src/cramped.js': '// >>>1 + 1\n// 2\n',
+  'src/stale.ts': '/**\n * @example\n * half(4) // => 3\n */\nexport const half = (n: number) => n / 2;\n',
+  'src/stale.js': '/**\n * @example\n * half(4) // => 3\n */\nexport const half = (n) => n / 2;\n',
+  'src/stale.py': '"""\n>>> 4 // 2\n3\n"""\n',
+  // Each of these needs a dependency that is loaded only on demand.
+  'guide/doctest.config.json': '{ "rules": { "types": "error", "undefined-name": "error" } }',
+  'guide/page.md': '```ts\nMath.abs("1");\n```\n\n```pycon\n>>> gone\n```\n',
+  'eslint.config.js': `import doctest from 'doctest-lint/eslint-plugin';
+export default [doctest.configs.recommended, doctest.configs.documents, doctest.configs.execute];\n`,
+};
+
+let scratch: string;
+let tarball: string;
+let gitUrl: string;
+beforeAll(() => {
+  scratch = realpathSync(mkdtempSync(join(tmpdir(), 'doctest-lint-install-')));
+  tarball = pack(repository, join(scratch, 'packed'));
+  gitUrl = gitUrlOfSnapshot(join(scratch, 'repository'));
+});
+afterAll(() => rmSync(scratch, { recursive: true, force: true }));
+
+/** The space and the accent catch a path that is used as a URL or in a shell. */
+const newProject = (name: string) => write(join(scratch, `é ${name}`), sample);
+const tsc = (root: string, ...args: string[]) =>
+  run(root, 'node', join(repository, 'node_modules/typescript/bin/tsc'), '--strict', '--noEmit', ...args);
+
+function testBins(place: () => { root: string; bin: string }) {
+  test('the command checks, and runs both languages', () => {
+    const { root, bin } = place();
+    const findings = (...args: string[]) =>
+      JSON.parse(run(root, join(bin, 'doctest-lint'), '--format', 'json', ...args).stdout).findings.map(
+        ({ file, rule }) => `${file} ${rule}`,
+      );
+    expect(must(root, join(bin, 'doctest-lint'), '--version')).toContain(version);
+    expect(findings('guide')).toEqual(['guide/page.md types', 'guide/page.md undefined-name']);
+    expect(findings('--run', 'src')).toEqual([
+      'src/cramped.js prompt-spacing',
+      'src/stale.js stale-output',
+      'src/stale.py stale-output',
+      'src/stale.ts stale-output',
+    ]);
+  });
+
+  test("the server reports, with a link to the rule's installed page", async () => {
+    const { root, bin } = place();
+    const server = await startServer({ root, program: join(bin, 'doctest-language-server') });
+    const [diagnostic] = await (await server.open(join(root, 'src/cramped.js'))).diagnostics();
+    expect(diagnostic.code).toBe('prompt-spacing');
+    expect(existsSync(new URL(diagnostic.codeDescription.href))).toBe(true);
+    // An editor starts it without `node` in front.
+    expect(must(root, join(bin, 'doctest-language-server'), '--version')).toContain(version);
+  });
+}
+
+function testEntries(root: () => string) {
+  test.each([
+    ['import', 'api.js', "import { run } from 'doctest-lint';"],
+    ['require', 'api.cjs', "const { run } = require('doctest-lint');"],
+  ])('the API works through `%s`', (_, name, load) => {
+    const use = "run('// >>> 1\\n// 2\\n', { filename: 'a.js' }).then((r) => console.log(r.findings[0].rule));";
+    expect(must(write(root(), { [name]: `${load}\n${use}` }), 'node', name)).toBe('stale-output\n');
+  });
+
+  test('the test entry works under `node --test`', () => {
+    write(root(), { 'node.test.js': "import { doctest } from 'doctest-lint/test';\nawait doctest('src/stale.ts');\n" });
+    const { status, stdout } = run(root(), 'node', '--test', '--test-reporter=tap', 'node.test.js');
+    expect([status, stdout]).toEqual([1, expect.stringMatching(/not ok.*half/)]);
+  });
+}
+
+function testPlugin(root: () => string) {
+  test.each(['eslint.config.js', 'eslint.config.cjs'])('the plugin works from %s', (config) => {
+    write(root(), {
+      'eslint.config.cjs': `const { configs } = require('doctest-lint/eslint-plugin');
+module.exports = [configs.recommended, configs.documents, configs.execute];\n`,
+    });
+    const { stdout } = run(root(), 'node_modules/.bin/eslint', '-c', config, '-f', 'json', 'src', 'guide');
+    expect(JSON.parse(stdout).flatMap(({ messages }) => messages.map(({ ruleId }) => ruleId))).toEqual([
+      'doctest/types',
+      'doctest/undefined-name',
+      'doctest/prompt-spacing',
+      'doctest/stale-output',
+    ]);
+  });
+}
+
+function testPluginTypes(root: () => string) {
+  test("the plugin's types fit ESLint's", () => {
+    write(root(), {
+      'config.ts': `import doctest from 'doctest-lint/eslint-plugin';
+import type { ESLint, Linter } from 'eslint';
+import { defineConfig } from 'eslint/config';
+export const plugin: ESLint.Plugin = doctest;
+export const list: Linter.Config[] = Object.values(doctest.configs);
+export default defineConfig(doctest.configs.recommended, { plugins: { doctest }, extends: ['doctest/execute'] });\n`,
+    });
+    expect(tsc(root(), '--module', 'nodenext', '--skipLibCheck', 'config.ts')).toMatchObject({ status: 0, stdout: '' });
+  });
+}
+
+test('publint has nothing to say of the tarball', async () => {
+  const bytes = new Uint8Array(readFileSync(tarball));
+  expect((await publint({ pack: { tarball: bytes.buffer }, level: 'warning' })).messages).toEqual([]);
+});
+
+test("the tarball holds each rule's page and no stray file", () => {
+  const names = must(scratch, 'tar', '-tzf', tarball).trim().split('\n');
+  expect(names).toEqual(expect.arrayContaining(ruleIds.map((id) => `package/docs/rules/${id}.md`)));
+  expect(names.filter((name) => !/^package\/(?:(?:dist|docs)\/|README|LICENSE|\w+\.json$)/.test(name))).toEqual([]);
+});
+
+describe('from the tarball, in a project without ESLint', () => {
+  let root: string;
+  beforeAll(() => void install((root = newProject('alone')), tarball));
+
+  test('it brings neither ESLint nor Vitest', () => {
+    expect(['eslint', 'vitest', '@types/node'].filter((name) => existsSync(join(root, 'node_modules', name)))).toEqual(
+      [],
+    );
+  });
+
+  testBins(() => ({ root, bin: join(root, 'node_modules/.bin') }));
+  testEntries(() => root);
+
+  test.each(['nodenext', 'preserve'])('the types resolve under `module: %s`, and are not `any`', (module) => {
+    write(root, {
+      'types.ts': `import { check, type Finding } from 'doctest-lint';
+import plugin from 'doctest-lint/eslint-plugin';
+import { doctest } from 'doctest-lint/test';
+export const findings: readonly Finding[] = check('', { filename: 'a.js' }).findings;
+// @ts-expect-error
+check('', { filename: 'a.js', settings: { rules: { unknown: 'off' } } });
+// @ts-expect-error
+plugin.configs.unknown;
+// @ts-expect-error
+doctest(1);\n`,
+    });
+    expect(tsc(root, '--module', module, 'types.ts')).toMatchObject({ status: 0, stdout: '' });
+  });
+});
+
+describe('from the tarball, beside ESLint 8', () => {
+  let root: string;
+  beforeAll(() => void install((root = newProject('eslint8')), 'eslint@8', tarball));
+
+  test('the command works', () => {
+    expect(run(root, 'node_modules/.bin/doctest-lint', 'src').stdout).toContain('prompt-spacing');
+  });
+
+  test('the plugin says what it needs', () => {
+    const { status, stderr } = run(root, 'node_modules/.bin/eslint', 'src');
+    expect([status, stderr]).toEqual([2, expect.stringContaining('needs ESLint 9 or later, and this is ESLint 8')]);
+  });
+});
+
+describe.each([
+  ['the oldest ESLint 9', 'eslint@9.0.0'],
+  ['ESLint 9', 'eslint@9'],
+])('from the tarball, beside %s', (name, eslint) => {
+  let root: string;
+  beforeAll(() => void install((root = newProject(name)), eslint, tarball));
+  testPlugin(() => root);
+  // ESLint had no types of its own at first.
+  if (eslint === 'eslint@9') testPluginTypes(() => root);
+});
+
+describe('from a Git URL, beside ESLint 10 and Vitest', () => {
+  let root: string;
+  beforeAll(() => {
+    const others = ['eslint', 'vitest'].map((name) => `${name}@${devDependencies[name]}`);
+    install((root = newProject('git')), ...others, gitUrl);
+  });
+
+  testBins(() => ({ root, bin: join(root, 'node_modules/.bin') }));
+  testEntries(() => root);
+  testPlugin(() => root);
+  testPluginTypes(() => root);
+
+  test('the test entry works under Vitest', () => {
+    write(root, { 'vi.test.js': "import { doctest } from 'doctest-lint/test';\nawait doctest('src/stale.ts');\n" });
+    const { status, stdout } = run(root, 'node_modules/.bin/vitest', 'run', 'vi.test.js');
+    expect([status, stdout]).toEqual([1, expect.stringMatching(/half[^]*Tests +1 failed/)]);
+  });
+});
+
+describe('globally, from the tarball of a Git URL', () => {
+  let root: string;
+  beforeAll(() => {
+    root = newProject('global');
+    install(scratch, '--global', '--prefix', join(scratch, 'prefix'), pack(gitUrl, join(scratch, 'packed-git')));
+  });
+
+  testBins(() => ({ root, bin: join(scratch, 'prefix/bin') }));
+});
