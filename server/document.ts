@@ -14,7 +14,7 @@ import {
 } from '../core/index.js';
 import type { TextBuffer } from './buffer.js';
 import type { Session } from './session.js';
-import { folderOf } from './uris.js';
+import { folderOf, isDependency } from './uris.js';
 
 export interface ServedDocument {
   /** As the editor spells it. */
@@ -45,7 +45,7 @@ export function revisionOf(session: Session, document: ServedDocument): Revision
 }
 
 function examine(session: Session, { path, buffer: { text } }: ServedDocument): Omit<Revision, 'results'> {
-  if (!hostOf(path) || !mayHoldExamples(path, text)) return {};
+  if (!hostOf(path) || !mayHoldExamples(path, text) || isDependency(path, session.folders)) return {};
   try {
     const project = session.settings.projectOf(path, folderOf(path, session.folders) ?? dirname(path));
     if (isExcluded(project, path)) return {};

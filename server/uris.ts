@@ -53,3 +53,12 @@ export function folderOf(path: string, folders: Iterable<string>, windows = onWi
       return route.split(sep)[0] !== '..' && !isAbsolute(route);
     });
 }
+
+/**
+ * Whether a file is part of an installed package, where "go to definition" leads and the user can mend nothing. It is
+ * not if the package is itself a workspace folder, or if there is no workspace to tell the user's files by.
+ */
+export function isDependency(path: string, folders: ReadonlySet<string>): boolean {
+  const route = path.slice(folderOf(path, folders)?.length ?? 0);
+  return folders.size > 0 && /(?:^|[\\/])(?:node_modules|(?:site|dist)-packages)[\\/]/.test(route);
+}

@@ -92,11 +92,19 @@ export async function openInCode(root: string, name: string, options: Options = 
     await page.locator('.quick-input-widget input[type=text]').fill(text);
   }
 
-  /** Picks a command from the palette. */
-  async function command(title: string) {
-    await quickInput(`>${title}`);
-    await page.locator('.quick-input-list .label-name').getByText(title, { exact: true }).first().click();
-  }
+  /** Picks a command from the palette. It lists what was known when it opened, so it may take another look. */
+  const command = (title: string) =>
+    eventually(async () => {
+      await quickInput(`>${title}`);
+      const row = page.locator('.quick-input-list .label-name').getByText(title, { exact: true });
+      await row
+        .first()
+        .click({ timeout: 10_000 })
+        .catch(async (error) => {
+          await keyboard.press('Escape');
+          throw error;
+        });
+    });
 
   return {
     page,
@@ -118,7 +126,7 @@ export async function openInCode(root: string, name: string, options: Options = 
           patterns.map((pattern) => expect.stringMatching(pattern)),
         ),
       ),
-    /** Picks from the light bulb's menu. It lists what was known when it opened, so it may take another look. */
+    /** Takes the first choice of Quick Fix, whose menu may need another look too. */
     quickFix: (title: RegExp) =>
       eventually(async () => {
         await keyboard.press('Escape');

@@ -108,6 +108,16 @@ test('type errors follow the edits, and the saving of a file that the examples i
   await untilRules(document, ['types']);
 });
 
+test.each(['node_modules/dep', '.venv/lib/site-packages/dep'])(
+  '%s is checked only as a workspace folder',
+  async (dep) => {
+    const { root, document } = await openProject({ [`${dep}/a.py`]: misspaced });
+    expect(await document.diagnostics()).toEqual([]);
+    const server = await startServer({ root: [root, join(root, dep)] });
+    await untilRules(await server.open(join(root, dep, 'a.py')), ['prompt-spacing']);
+  },
+);
+
 test('a mail with quotes is left alone', async () => {
   const { document } = await openProject({ 'mail.txt': '>>>Did you get my letter?\n>> No.\n' });
   expect(await document.diagnostics()).toEqual([]);

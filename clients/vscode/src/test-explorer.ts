@@ -11,14 +11,13 @@ export function createTestExplorer(client: LanguageClient): Disposable {
   const controller = tests.createTestController('doctest', 'Doc examples');
   const timers = new Map<string, NodeJS.Timeout>();
   let hasDiscovered = false;
+  let ofWorkspace = new Set<string>();
 
   async function discover(): Promise<void> {
     hasDiscovered = true;
     const found = await client.sendRequest<string[]>('doctest/files', {});
-    const uris = new Set([
-      ...found.map((uri) => Uri.parse(uri).toString()),
-      ...[...controller.items].map(([id]) => id),
-    ]);
+    ofWorkspace = new Set(found.map((uri) => Uri.parse(uri).toString()));
+    const uris = new Set([...ofWorkspace, ...[...controller.items].map(([id]) => id)]);
     for (const uri of uris) await refreshFile(client, controller, Uri.parse(uri));
   }
 
@@ -39,6 +38,16 @@ export function createTestExplorer(client: LanguageClient): Disposable {
 
   function onDisk(uri: Uri): void {
     if (controller.items.get(uri.toString())) refreshLater(uri);
+  }
+
+  /** "Run all" must not reach a file of someone else's that the user once looked at. */
+  function onClose({ uri }: TextDocument): void {
+    const id = uri.toString();
+    if (ofWorkspace.has(id)) return refreshLater(uri);
+    clearTimeout(timers.get(id));
+    if (!controller.items.get(id)) return;
+    controller.items.delete(id);
+    if (hasDiscovered && workspace.getWorkspaceFolder(uri)) later('workspace', discover);
   }
 
   controller.resolveHandler = discover;
@@ -63,7 +72,7 @@ export function createTestExplorer(client: LanguageClient): Disposable {
     watcher.onDidDelete(onDisk),
     window.onDidChangeActiveTextEditor((editor) => editor && onDocument(editor.document)),
     workspace.onDidChangeTextDocument(({ document }) => onDocument(document)),
-    workspace.onDidCloseTextDocument(({ uri }) => onDisk(uri)),
+    workspace.onDidCloseTextDocument(onClose),
     workspace.onDidChangeWorkspaceFolders(() => hasDiscovered && later('workspace', discover)),
     new Disposable(() => timers.forEach((timer) => clearTimeout(timer))),
   );
