@@ -81,9 +81,11 @@ export function readAnnotatedStyle(reading: Reading, region: Region): CodeBlock[
     ];
   }
 
-  const isExpected = /(?:\/\/|\/\*).*\b(?:Syntax ?Error|syntax error)\b|^\/\/ *@(?:errors:|noErrors)/m.test(
-    source.text,
-  );
+  const isExpected =
+    region.announcesError ||
+    /(?:\/\/|\/\*).*\b(?:Syntax ?Error|[Ss]yntax error|Unexpected token|[Pp]ars(?:e|ing) error)\b|^\/\/ *@(?:errors:|noErrors)/m.test(
+      source.text,
+    );
   const problem =
     mark !== undefined || isExpected ? undefined : fragmentProblem(asShown(reading, source.text), region.language);
   if (problem) reading.faults.push(syntaxFault(source, problem));

@@ -4,7 +4,7 @@ import { balancedLineEnds } from '../languages/javascript/tokens.js';
 import type { SyntaxProblem } from '../languages/syntax.js';
 import type { Language } from '../model.js';
 import type { Span } from '../text/span.js';
-import { isNotation } from './notation.js';
+import { isCutShort, isNotation, isOtherLanguage } from './notation.js';
 import { fillPlaceholders } from './placeholders.js';
 import { isForeignLine } from './prose.js';
 
@@ -132,6 +132,7 @@ export function fragmentProblem(code: string, language: Language): SyntaxProblem
   const withJsx = code.includes('<');
   const dialects: Dialect[] = language === 'typescript' ? ['ts'] : ['jsx', 'ts'];
   if (withJsx) dialects.push('tsx');
+  if (isOtherLanguage(code) || isCutShort(code, (whole) => !parseProblem(whole, dialects))) return undefined;
   // An arrow at the start of a line heads the output, which runs to the end of the block.
   const shown = code.replace(/^(?:[=~-]+>|→)[ \t]*(?:[[{]|\w+ \{)?[ \t]*\n[^]*/m, '');
   const inBlock = fillPlaceholders(shown, ' ');

@@ -1,4 +1,4 @@
-import { isComment, tokensOf } from '../languages/javascript/tokens.js';
+import { isComment, missingClosers, tokensOf } from '../languages/javascript/tokens.js';
 
 /** A call with its optional arguments in brackets, as API references write it. */
 const optionalArguments =
@@ -24,31 +24,65 @@ function isEquation(code: string, parses: (code: string) => boolean): boolean {
   return false;
 }
 
-/** Liberties that API references take with TypeScript, each with the text that the parser wants in its place. */
-const liberties: readonly (readonly [RegExp, string])[] = [
-  // Members with a default, or with their owner in front.
-  [/^(?:export )?interface ([^{]+)/, 'class $1'],
-  [/^([ \t]*)[\w$]+\.(?=[\w$]+\??: [^;\n]+;)/gm, '$1'],
-  // A type alias without its keyword.
-  [/^(?=[A-Z][\w$]*(?:<.*>)? = \{)/, 'type '],
-  // An arrow between a method's signature and its omitted body.
-  [/(\): [^\n=]+)=>(?= *\{ *\})/g, '$1'],
-  // A signature with a keyword for a name, with an arrow for its parameters, or with a rest in their middle.
-  [/^function (?:with|catch|finally|delete|default|throw|return|new|in|if)\b/, 'function _'],
-  [/^(function [\w$]+<.*>) =>/, '$1():'],
-  [/^([ \t]+)\.\.\.(?=[\w$]+: .*,$)/gm, '$1'],
-  // A typed parameter where an argument belongs.
-  [/(?<=[\w$]\(|, )\(([\w$]+): [A-Z]\w*\)(?=[,)])/g, '$1'],
+const isWellNested = (code: string): boolean => missingClosers(code) === '';
+
+const signatureHead =
+  /^(?:export )?(?:declare )?(?:async |static |new )?(function\b ?)?(?!(?:if|for|while|switch|case)\b)[\w$.#]+\??(?:<[^=]*>)?/;
+
+/** Whether the code is the head of a function without a body. Nobody runs that, so its parameters may be anything. */
+function isSignature(code: string): boolean {
+  const [head, keyword] = signatureHead.exec(code) ?? [];
+  if (!head || !isWellNested(code)) return false;
+  const rest = code.slice(head.length);
+  const close = rest[0] === '(' ? [...tokensOf(rest)].find(({ depth }) => depth === 0) : undefined;
+  const result = close ? rest.slice(close.start + 1) : rest;
+  if (/\{[^{}]*[^\s{}][^]*\}\s*$/.test(result) && !/^ *(?::|=>) *\{/.test(result)) return false;
+  return keyword ? /^ *(?::|=> *[^\s{])/.test(result) : close !== undefined && /^: \S/.test(result);
+}
+
+/** The head of a type, and a member that shows that its author takes liberties with the language. */
+const looseTypes: readonly (readonly [RegExp, RegExp])[] = [
+  // A default, or the owner in front.
+  [/^(?:export )?interface /, /^\s*(?:[\w$]+\??: [\w |]+ = .+;|[\w$]+\.[\w$]+\??: .+;)/m],
+  // An arrow before an omitted body.
+  [/^(?:export )?class /, /\): .+=> *\{ *\}/],
+  // An alias without its keyword.
+  [/^[A-Z][\w$]*(?:<.*>)? = \{/, /^\s*[\w$]+\??: [A-Za-z]+;$/m],
 ];
 
-function isLooseSignature(code: string, parses: (code: string) => boolean): boolean {
-  const strict = liberties.reduce((text, [written, meant]) => text.replace(written, meant), code);
-  return strict !== code && parses(strict);
-}
+const isLooseType = (code: string): boolean =>
+  looseTypes.some(([head, member]) => head.test(code) && member.test(code)) && isWellNested(code);
+
+const typedArgument =
+  /^(?:(?:const|let) .+ = )?[\w$.]+(?:<.*>)?\(\s*\(?[\w$]+\??: (?:[A-Z]\w*|string|number|boolean)\)?,/;
+
+/** A call that has parameters with their types where its arguments belong, and no function among them. */
+const isTypedCall = (code: string): boolean =>
+  typedArgument.test(code) &&
+  /\);?$/.test(code) &&
+  !/=> *\{|\bfunction\b|\)(?:: .*)? =>.*\);?$/.test(code) &&
+  isWellNested(code);
 
 /** Whether code is written in one of the notations that documentation uses beside the language itself. */
 export const isNotation = (code: string, parses: (code: string) => boolean): boolean =>
   optionalArguments.test(code.replace(/\s*\/\/.*$/, '')) ||
   printedObject.test(code) ||
   isEquation(code, parses) ||
-  isLooseSignature(code, parses);
+  isSignature(code) ||
+  isLooseType(code) ||
+  isTypedCall(code);
+
+const flow =
+  /@flow\b|\{\| *(?:\n|[\w$]+\??:)|^import typeof |^\s*(?:declare (?:export|module\.exports)|opaque type)\b|%checks|<\*>|\$(?:Exact|ReadOnly|Keys)\b|[\w$]\??: \?[A-Za-z]|\{ [+-][\w$]+:/m;
+const fileTree = /^[ \t|]*[├└]─/m;
+
+/** Whether a block with a JavaScript label holds something else: Flow, a tree of files, or XML. */
+export const isOtherLanguage = (code: string): boolean =>
+  flow.test(code) || fileTree.test(code) || /^\s*<\?\w/m.test(code);
+
+/** Whether a block stops halfway on purpose: its last words are an ellipsis, and only closing brackets are missing. */
+export function isCutShort(code: string, parses: (code: string) => boolean): boolean {
+  if (!/(?:\.{3}|…)(?: *\*\/)?\s*$/.test(code.slice(-200))) return false;
+  const closers = missingClosers(code);
+  return Boolean(closers) && parses(`${code.replace(/^[ \t]*(?:\.{3}|…)\s*$/gm, '')}\n${closers}`);
+}

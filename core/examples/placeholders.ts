@@ -5,6 +5,11 @@ const needsValue =
   /^(?:[-+*/%&|^<>!=?]*=|=>|[:?(]|&&?|\|\|?|\?\?|[-+*/]|return|await|new|throw|extends|from|of|in|default)$/;
 /** Lines that hold no code: marks that underline the line above, and words behind an ellipsis. */
 const remarks = /^[ \t]*(?:[~^]{2}[~^ ]*|\[?\.{3}(?: |(?=\w+ \w+ \w+ ))[A-Za-z]+ (?!as |in )[A-Za-z*`].*)$/gm;
+/** A result after an arrow at the end of a statement, and an error as it is printed. */
+const results =
+  /(?<=[\];] {1,9})(?:=>|[-~]+>|→) .*[^{\n]$|(?<=\) {1,9})(?:->|→) .*|^(?:Uncaught )?\w*Error: .*(?:\n[ \t]+\S.*)*/gm;
+/** A string or a pair of brackets. A result that leaves one unpaired is really part of the code around it. */
+const closed = /'[^'\n]*'|"[^"\n]*"|`[^`\n]*`|\([^()]*\)|\[[^[\]]*\]|\{[^{}]*\}/g;
 const opensList = /^[([{,]$/;
 
 /**
@@ -14,7 +19,11 @@ const opensList = /^[([{,]$/;
  * @param separator what stands for an omission after an item, which is a comma in a list and nothing in a block
  */
 export function fillPlaceholders(written: string, separator: ' ' | ','): string {
-  const code = written.replace(remarks, (line) => (line.includes('...') ? '...' : '').padEnd(line.length));
+  const code = written
+    .replace(remarks, (line) => (line.includes('...') ? '...' : '').padEnd(line.length))
+    .replace(results, (result) =>
+      /['"`]|[)\]}]/.test(result.replace(closed, '')) ? result : result.replace(/[^\n]/g, ' '),
+    );
   const pieces: string[] = [];
   let position = 0;
   let previous = ';';
@@ -44,7 +53,12 @@ export function fillPlaceholders(written: string, separator: ' ' | ','): string 
     const isSpread = dots === '...' && opensList.test(previous) && /^\.\.\. ?[\w$[({'"`]/.test(after);
     const named =
       wantsValue || opensList.test(previous) ? /^<\w[^<>\n"=]*>(?=[ \t]*(?:[;,)}\]]|\/\/|$))/m.exec(after) : null;
-    if (named?.index === 0) {
+    // The keyword alone stands for any function, and a class's name before braces for one of its objects.
+    const kind = /^function(?= *[,)])|^[A-Z][\w$]*(?= \{ [\w$]+:)/.exec(after)?.[0];
+    if (kind && /^[:[,(]$/.test(previous)) {
+      fill(start, kind.length, kind === 'function' ? '_' : '');
+      if (kind === 'function') previous = '_';
+    } else if (named?.index === 0) {
       fill(start, named[0].length, '_');
       previous = '_';
     } else if (dots && !isSpread && wantsValue) {

@@ -16,6 +16,11 @@ export const isShellLine = (line: string): boolean =>
  */
 export function isProseLine(line: string): boolean {
   const text = line.trim().replace(/^(?:[-*]|\d+\.|\.{3}|…) */, '');
+  if (
+    /^(?!async |get |set )[A-Za-z]+(?: (?!in |of |as |from |extends )[a-z]+){2,} \{.*\}$/.test(text) &&
+    !keyword.test(text)
+  )
+    return true;
   if (/[;{}]\s*(?:\/\/.*)?$|[([]$|^\S+ \S+ =|^[\w$]+: .*[)\]'\d],$/.test(text) || /^\S+ \S+ from ['"]/.test(text))
     return false;
   if (keyword.test(text)) return /^(?:[a-z']+,? ){4}[a-z]+[^=(){};'"]*$/.test(text);

@@ -17,6 +17,8 @@ export interface Marks {
   readonly skip?: string | undefined;
   /** Why they are checked but not run. */
   readonly noRun?: string | undefined;
+  /** Whether the text above says that the code is not valid. */
+  readonly announcesError?: boolean | undefined;
   /** Whether `skip` holds for the first example alone. */
   readonly skipsFirstOnly?: boolean | undefined;
   readonly flags?: Readonly<Record<string, boolean>> | undefined;

@@ -101,6 +101,17 @@ describe('JavaScript', () => {
     ['a typed parameter as an argument', 'open((key: String), { force: Boolean });'],
     ['comments for types', 'type Kind<T> = T extends /* a test */ ? /* the answer */ : never;'],
     ['sentences with emphasis', 'if (done) {\n  ... _nothing_ is left, and so we\n  ... stop **right here**.\n}'],
+    ['a signature with types for parameters', 'add(Tree, Array<Node>): Tree;\nanyOf(keys[]): List;'],
+    ['a signature with an arrow', 'export function later(run: () => void) => Promise<void>'],
+    ['a call with typed parameters', 'const [get: Getter<T>] = createCell<T>(\n  value: T,\n  name?: string\n)'],
+    ['Flow', 'type Point = {| x: number |};'],
+    ['a tree of files', 'src/\n├── a.js\n└── b.js'],
+    ['a block that is cut short', 'const ask = prompt((config) => {\n  const size = 1;\n  // ...'],
+    ['the keyword for any function', 'when(ready, function);'],
+    ['a printed object inside another', "{\n  entry: Entry { name: 'a' },\n  path: join(a)\n}"],
+    ['results after arrows', 'const pair = [\n  f(1),\n] => [true, false]\nlog(1); -> logs once'],
+    ['a printed error', 'check(1);\nRangeError: expected { a: 1 } to be small\n    at check (a.js:1:1)'],
+    ['a sentence that ends in an object', "parse(form);\nparse should return { file: 'a', size: 1 }"],
     ['a law', 'map(id, xs) = xs'],
     ['a printed object', 'Point { x: 1, y: 2 }'],
     ['an underline', 'let a = b;\n~~~ not allowed'],
@@ -114,6 +125,11 @@ describe('JavaScript', () => {
     ['an open string', "const name = 'a;"],
     ['a declaration without a name', 'const = size();'],
     ['a property of three words', 'start({\n  clock: new Clock Clock(),\n})'],
+    ['an error before an ellipsis', 'start((a b) => {\n  // ...'],
+    ['an error in the body of a typed function', 'function f(a: A): B {\n  return g(a a);\n}'],
+    ['an error in an interface', 'interface A {\n  size: ;\n}'],
+    ['an error in a class with fields', 'class A {\n  size: number = 1;\n  f() { g(a a); }\n}'],
+    ['an error in a typed callback', 'on((event: Event, size: number) => {\n  g(a a);\n});'],
     ['a mistyped keyword', 'cosnt size = 1;'],
     ['an error beside a placeholder', 'start(...);\nstop(1 2);'],
     ['an error in a bare object', '{\n  width: px(1)\n  height: px(2),\n  depth: 3\n}'],
@@ -121,6 +137,11 @@ describe('JavaScript', () => {
 
   test.each(['js ignore', 'js skip', 'ts,ignore', 'sh', 'text', 'diff', 'json'])('a fence marked `%s`', (label) => {
     check('a.md', fence(label, 'const = ;'));
+  });
+
+  test('the paragraph above may say that the code is not valid', () => {
+    check('a.md', `This is a syntax error:\n\n${fence('js', 'const = ;')}`);
+    expect(rulesIn('a.md', `A syntax error is reported.\n\nUsage:\n\n${fence('js', 'const = ;')}`)).toEqual(['syntax']);
   });
 
   test('`no_run` is still checked', () => {

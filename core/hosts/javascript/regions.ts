@@ -24,7 +24,7 @@ function fenceEnd(lines: readonly Line[], from: number, fence: string): number {
   for (let index = from; index < lines.length; index++) {
     const text = lines[index]!.text.trim();
     if (text.startsWith(fence)) return /^(?:`+|~+)\w/.test(text) && tag !== undefined ? tag : index;
-    if (knownTag.test(text)) tag ??= index;
+    if (knownTag.test(text) || /^@[a-z]+ \S/.test(text)) tag ??= index;
   }
   return tag ?? lines.length;
 }

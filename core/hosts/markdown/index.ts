@@ -16,6 +16,10 @@ const frontMatter = /^(---|\+\+\+)[ \t]*\n(?:[\w"'#[].*\n(?:.*\n)*?)?(?:\1|\.\.\
 /** HTML, MDX and MyST comments. */
 const comments = /<!--+\s*(.*?)\s*-+->|\{\/\*\s*(.*?)\s*\*\/\}|^% *(.*)/gm;
 
+const invalidCode =
+  /\b(?:syntax|parse|parsing) ?error|\b(?:invalid|illegal) (?:syntax|code)|\bnot valid\b|pseudo-?code|(?:not|n['’]t) (?:parse|compile)\b/i;
+const changelog = /[/\\](?:change-?log|changes|history)(?:[-_.][\w.-]*)?\.(?:md|markdown)$/i;
+
 function fenceRegion(info: string, text: MappedText, above: Marks, fallback: Language): Region | undefined {
   const { language, marks } = readInfo(info);
   if (language === 'foreign') return undefined;
@@ -25,6 +29,7 @@ function fenceRegion(info: string, text: MappedText, above: Marks, fallback: Lan
     ...above,
     ...marks,
     skip: marks.skip ?? above.skip,
+    noRun: marks.noRun ?? above.noRun,
     kind,
     text,
     language: language ?? fallback,
@@ -36,11 +41,13 @@ function fenceRegion(info: string, text: MappedText, above: Marks, fallback: Lan
 export function extractMarkdown({ path, text }: Document, project: Project): Extraction {
   const fallback = project.settings.language ?? 'python';
   const flavour: Flavour = /\.mdx$/i.test(path) ? 'mdx' : 'markdown';
+  const noRun = changelog.test(path) ? 'a changelog shows earlier versions' : undefined;
   const skipMarks = trackSkipMarks();
   // One list for the whole document, since a `testoutput` changes an earlier region.
   const regions: Region[] = [];
   const blocks: { excerpt: Omit<Excerpt, 'regions'>; from: number; to: number }[] = [];
   let heading = '';
+  let paragraph = '';
 
   const scan = (source: MappedText, depth: number): void => {
     if (depth > maxContainerDepth) {
@@ -49,6 +56,7 @@ export function extractMarkdown({ path, text }: Document, project: Project): Ext
     for (const block of markdownBlocks(source, flavour)) {
       if (block.type !== 'code') {
         if (block.type === 'heading') heading = block.text;
+        paragraph = block.text;
         const markup = block.text.replace(/`[^`\n]+`/g, '');
         for (const match of markup.matchAll(comments)) skipMarks.read(match[1] ?? match[2] ?? match[3]!);
         continue;
@@ -60,7 +68,8 @@ export function extractMarkdown({ path, text }: Document, project: Project): Ext
         continue;
       }
       const from = regions.length;
-      const marks = { ...skipMarks.take(), skipsFirstOnly: false };
+      const marks = { ...skipMarks.take(), skipsFirstOnly: false, noRun, announcesError: invalidCode.test(paragraph) };
+      paragraph = '';
       if (name === 'eval-rst') {
         for (const region of rstRegions(block.body, fallback))
           regions.push(marks.skip ? { ...region, ...marks } : region);

@@ -15,7 +15,8 @@ export function parseShallow(code: string, lang: Dialect, sourceType: ParserOpti
 }
 
 /** Errors that come from showing code out of its context, or from showing two variants. */
-const harmless = /^A 'return' statement can only|multiple default exports|^Duplicated export|has already been declared/;
+const harmless =
+  /^A rest parameter must be last|^A 'return' statement can only|multiple default exports|^Duplicated export|has already been declared/;
 
 const seriousError = (parsed: ParseResult): OxcError | undefined =>
   parsed.errors.find((error) => !harmless.test(error.message));

@@ -33,3 +33,15 @@ export function* balancedLineEnds(code: string): Generator<number> {
   }
   if (last && last.depth <= 0 && !('closed' in last.token && !last.token.closed)) yield code.length;
 }
+
+/** The brackets that would close those that are left open. Undefined if one is closed by another kind. */
+export function missingClosers(code: string): string | undefined {
+  const wanted: string[] = [];
+  for (const { token } of tokensOf(code)) {
+    if (token.type !== 'Punctuator') continue;
+    const opener = '([{'.indexOf(token.value);
+    if (opener >= 0) wanted.push(')]}'[opener]!);
+    else if (')]}'.includes(token.value) && wanted.pop() !== token.value) return undefined;
+  }
+  return wanted.reverse().join('');
+}
