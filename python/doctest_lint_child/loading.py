@@ -87,16 +87,23 @@ def search_path(request: Request) -> Iterator[None]:
                 sys.path.remove(folder)
 
 
-def preload_package(request: Request) -> None:
-    top = (request["module"] or "").partition(".")[0]
-    if top and top not in sys.modules and os.path.isfile(os.path.join(request["importRoot"], top, "__init__.py")):
-        # The worker meets the same error again, and reports it.
-        with suppress(BaseException):
-            importlib.import_module(top)
+def top_name(request: Request) -> str:
+    return (request["module"] or "").partition(".")[0]
+
+
+def preload_package(request: Request) -> bool:
+    """Imports the regular package that the file is in, if there is one. Returns whether it had to."""
+    top = top_name(request)
+    if not top or top in sys.modules or not os.path.isfile(os.path.join(request["importRoot"], top, "__init__.py")):
+        return False
+    # The worker meets the same error again, and reports it.
+    with suppress(BaseException):
+        importlib.import_module(top)
+    return True
 
 
 def import_module(request: Request, name: str) -> ModuleType:
-    _evict_namesake(request, name.partition(".")[0])
+    _evict_namesake(request, top_name(request))
     return importlib.import_module(name)
 
 

@@ -24,7 +24,7 @@ from .channel import Channel
 from .debugger import send_breakpoints_to_terminal
 from .file_run import FileRun, Host, PlainHost
 from .freshness import Watched, cache_only_settled_sources
-from .loading import importable, is_loaded, is_unsaved, preload_package, search_path
+from .loading import importable, is_loaded, is_unsaved, preload_package, search_path, top_name
 from .protocol import Request
 from .watchdog import start_watchdog
 
@@ -85,17 +85,21 @@ class _Server:
         self._watched = watched
         self._host = host
         self._folder = os.getcwd()
+        self._packages: set[str] = set()
 
     def serve(self, request: Request) -> NoReturn:
         channel = self._channel
         while True:
-            channel.begin("load", used=False)
+            used = self._holds_other_package(request)
+            if used and request["alone"]:
+                _decline(channel)
+            channel.begin("load", used=used)
             importlib.invalidate_caches()
             unsaved = is_unsaved(request)
             with search_path(request), importable(request, unsaved):
                 self._host.prepare(FileRun(request, channel))
-                if not unsaved:
-                    preload_package(request)
+                if not unsaved and preload_package(request):
+                    self._packages.add(top_name(request))
             self._watched.add_new_modules()
             if channel.debug or not _can_fork() or (unsaved and is_loaded(request)):
                 if not self._work(request, always_stays=not channel.debug):
@@ -133,6 +137,9 @@ class _Server:
             channel.begin("load", used=True)
             importlib.invalidate_caches()
             os.chdir(self._folder)
+
+    def _holds_other_package(self, request: Request) -> bool:
+        return bool(self._packages - {top_name(request)})
 
     def _can_serve(self, request: Request) -> bool:
         if self._watched.changed() or (is_loaded(request) and is_unsaved(request)):

@@ -88,13 +88,9 @@ export function environmentOf(analysis: Analysis, { runner, surroundings, scopes
   const usesPytest = runner === 'pytest' || runner === 'doctestplus';
   const configurations = usesPytest ? folders.flatMap(({ pytestFiles }) => pytestFiles.map((file) => file.path)) : [];
   const conftests = usesPytest ? folders.flatMap(({ conftest }) => conftest ?? []) : [];
-  const top = imports.module?.split('.')[0];
-  const topPackage = top && isPackage(join(imports.importRoot, top)) ? top : null;
-  // A warm process holds a package, a `conf.py` or a session of pytest, and serves only files that agree on them.
-  const looseConftests = conftests
-    .map((file) => file.path)
-    .filter((file) => !topPackage || !isUnder(file, join(imports.importRoot, topPackage)));
-  const kind = [runner, imports.firstPaths, topPackage, sphinxConf?.path, configurations, looseConftests];
+  // A warm process holds a `conf.py` or a session of pytest, and serves only files that agree on them.
+  const ownConftests = conftests.filter((file, at) => at === conftests.length - 1 || !isPackage(dirname(file.path)));
+  const kind = [runner, imports.firstPaths, sphinxConf?.path, configurations, ownConftests.map((file) => file.path)];
   return {
     command: {
       file: findInterpreter(project, [...folders.map((folder) => folder.path), project.root]),

@@ -58,7 +58,7 @@ export interface Request {
   readonly defaultFlags: readonly string[];
   readonly addedFlags: readonly string[];
   readonly maxOutput: number;
-  /** Whether a process that has run another file's examples must decline. */
+  /** Whether a process that has run another file's examples, or holds another package, must decline. */
   readonly alone: boolean;
   readonly scopes: readonly ScopeRequest[];
 }
@@ -93,7 +93,7 @@ export interface Ran {
 /** What is about to run. It is to blame if the process hangs or dies before the next of these. */
 export type Begin = { readonly type: 'begin' } & (
   | { readonly what: 'start' | 'exit' }
-  | { readonly what: 'load'; /** Whether the process has run another file's examples. */ readonly used: boolean }
+  | { readonly what: 'load'; /** Whether `alone` would have been declined. */ readonly used: boolean }
   | { readonly what: 'fixtures' | 'scope'; readonly scope: number }
   | { readonly what: 'step'; readonly scope: number; readonly step: number }
 );
