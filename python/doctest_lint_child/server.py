@@ -1,7 +1,7 @@
 """Serves requests, one file each.
 
 The process that the parent starts is a template. It imports what files have in common, runs no example, and forks a
-worker for each file. A worker stays for further files only if it has imported a lot. Where forking is not safe, the
+worker for each file. A worker stays for further files only in a long run, or if it has imported a lot. Where forking is not safe, the
 template is its own worker. The parent learns when a worker has served before, and does not believe its failures.
 """
 
@@ -9,14 +9,10 @@ from __future__ import annotations
 
 import atexit
 import faulthandler
-import gc
 import importlib
-import mmap
 import os
-import signal
 import sys
-from collections.abc import Callable
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 from importlib.util import find_spec
 from typing import NoReturn
 
@@ -27,8 +23,10 @@ from .freshness import Watched, cache_only_settled_sources
 from .loading import importable, is_loaded, is_unsaved, preload_package, search_path, top_name
 from .protocol import Request
 from .watchdog import start_watchdog
+from .workers import StepAside, can_fork, in_worker
 
-# A worker that has imported this many modules would cost more to replace than a rare second run of a file does.
+# Past either number, a new worker for each file would cost more than a second run of those that fail.
+MANY_FILES = 8
 MANY_MODULES = 50
 
 
@@ -86,35 +84,54 @@ class _Server:
         self._host = host
         self._folder = os.getcwd()
         self._packages: set[str] = set()
+        self._files = 0
 
     def serve(self, request: Request) -> NoReturn:
         channel = self._channel
         while True:
-            used = self._holds_other_package(request)
-            if used and request["alone"]:
-                _decline(channel)
-            channel.begin("load", used=used)
-            importlib.invalidate_caches()
-            unsaved = is_unsaved(request)
-            with search_path(request), importable(request, unsaved):
-                self._host.prepare(FileRun(request, channel))
-                if not unsaved and preload_package(request):
-                    self._packages.add(top_name(request))
-            self._watched.add_new_modules()
-            if channel.debug or not _can_fork() or (unsaved and is_loaded(request)):
-                if not self._work(request, always_stays=not channel.debug):
-                    channel.post("done")
-                    channel.read()
-                _decline(channel)
-            if _fork(lambda: self._work(request, always_stays=False)):
+            if not self._prepare(request):
+                self._work_to_the_end(request, may_stay=True)
+            if in_worker(lambda step_aside: self._work(request, step_aside), self._serve_aside):
                 channel.post("declined", ends=False)
             else:
                 channel.post("done")
-            request = channel.read()
-            if not self._can_serve(request):
-                _decline(channel)
+            request = self._next_request()
 
-    def _work(self, request: Request, always_stays: bool) -> bool:
+    def _serve_aside(self) -> None:
+        """Serves one request in a new worker, while the one that has stayed keeps its imports."""
+        self._channel.post("declined", ends=False)
+        request = self._next_request()
+        if not self._prepare(request):
+            self._work_to_the_end(request, may_stay=False)
+        in_worker(lambda step_aside: self._work(request, step_aside, may_stay=False), lambda: None)
+
+    def _work_to_the_end(self, request: Request, may_stay: bool) -> NoReturn:
+        """Runs examples in this very process, which is no template after that."""
+        if not self._work(request, None, may_stay):
+            self._channel.post("done")
+            self._channel.read()
+        _decline(self._channel)
+
+    def _next_request(self) -> Request:
+        request: Request = self._channel.read()
+        if not self._can_serve(request) or (request["alone"] and self._holds_other_package(request)):
+            _decline(self._channel)
+        return request
+
+    def _prepare(self, request: Request) -> bool:
+        """Imports what the file shares with others. Returns whether this process is still fit to be a template."""
+        self._channel.begin("load", used=self._holds_other_package(request))
+        self._files += 1
+        importlib.invalidate_caches()
+        unsaved = is_unsaved(request)
+        with search_path(request), importable(request, unsaved):
+            self._host.prepare(FileRun(request, self._channel))
+            if not unsaved and preload_package(request):
+                self._packages.add(top_name(request))
+        self._watched.add_new_modules()
+        return can_fork() and not self._channel.debug and not (unsaved and is_loaded(request))
+
+    def _work(self, request: Request, step_aside: StepAside | None, may_stay: bool = True) -> bool:
         """Runs files for as long as it should. Returns whether it ends on a request that it has not served."""
         channel = self._channel
         modules = len(sys.modules)
@@ -124,16 +141,22 @@ class _Server:
             with search_path(request), importable(request, unsaved):
                 self._host.run(FileRun(request, channel))
             served.add(request["path"])
-            if unsaved or not (always_stays or len(sys.modules) - modules >= MANY_MODULES):
+            is_dear = step_aside is None or self._files > MANY_FILES or len(sys.modules) - modules >= MANY_MODULES
+            if unsaved or channel.debug or not (may_stay and is_dear):
                 channel.begin("exit")
                 atexit._run_exitfuncs()
                 return False
             self._watched.add_new_modules()
-            channel.post("done")
-            request = channel.read()
-            if request["alone"] or request["path"] in served or not self._can_serve(request):
-                atexit._run_exitfuncs()
-                return True
+            while True:
+                channel.post("done")
+                request = channel.read()
+                is_fit = self._can_serve(request)
+                if is_fit and not request["alone"] and request["path"] not in served:
+                    break
+                if not is_fit or step_aside is None:
+                    atexit._run_exitfuncs()
+                    return True
+                step_aside()
             channel.begin("load", used=True)
             importlib.invalidate_caches()
             os.chdir(self._folder)
@@ -146,42 +169,6 @@ class _Server:
             return False
         self._watched.add(request["watch"])
         return True
-
-
-def _can_fork() -> bool:
-    """macOS's system libraries do not survive a fork, and no thread that an import has started does."""
-    threading = sys.modules.get("threading")
-    return sys.platform == "linux" and (threading is None or threading.active_count() == 1)
-
-
-def _fork(work: Callable[[], bool]) -> bool:
-    """The result of `work` in a child. If the child dies first, this process dies alike, for the parent to see."""
-    result = mmap.mmap(-1, 1)
-    # A collection in the child would touch, and so copy, every page of the template.
-    gc.freeze()
-    # A fork seeds `random` anew, and a package may have seeded it.
-    random = sys.modules.get("random")
-    state = random.getstate() if random and hasattr(random, "getstate") else None
-    pid = os.fork()
-    if not pid:
-        try:
-            if random and state:
-                random.setstate(state)
-            # What the template has registered must outlast this worker.
-            atexit._clear()
-            result[0] = 1 + work()
-        except BaseException:
-            sys.excepthook(*sys.exc_info())
-        finally:
-            os._exit(1)
-    code = os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1])
-    if result[0]:
-        return result[0] == 2
-    if code < 0:
-        with suppress(OSError):
-            signal.signal(-code, signal.SIG_DFL)
-        os.kill(os.getpid(), -code)
-    os._exit(code)
 
 
 def _decline(channel: Channel) -> NoReturn:

@@ -14,8 +14,9 @@ const virtualenvNames = ['.venv', 'venv', 'env', '.env'];
 
 function isProgram(path: string): boolean {
   try {
+    if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return false;
     accessSync(path, constants.X_OK);
-    return statSync(path).isFile();
+    return true;
   } catch {
     return false;
   }
@@ -32,11 +33,16 @@ const inEnvironment = (folder: string, { platform }: System): string | undefined
 
 function onPath(names: readonly string[], system: System): string | undefined {
   const folders = (system.env.PATH ?? '').split(delimiter).filter(Boolean);
-  const found = names.flatMap((name) =>
-    folders.flatMap((folder) => programAt(resolve(folder.replaceAll('"', ''), name), system) ?? []),
-  );
-  // Windows has stand-ins there that only open its store.
-  return found.find((path) => !path.includes('WindowsApps')) ?? found[0];
+  let standIn: string | undefined;
+  for (const name of names) {
+    for (const folder of folders) {
+      const found = programAt(resolve(folder.replaceAll('"', ''), name), system);
+      // What Windows keeps there may only open its store.
+      if (found && !found.includes('WindowsApps')) return found;
+      standIn ??= found;
+    }
+  }
+  return standIn;
 }
 
 function fromSetting(setting: string, root: string, system: System): string | undefined {
