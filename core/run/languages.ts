@@ -1,17 +1,16 @@
 import type { Analysis, Example, Language } from '../model.js';
 import { RunnerError } from './errors.js';
+import { javascriptRunner } from './javascript/index.js';
 import type { LanguageRunner } from './language-runner.js';
 import { pythonRunner } from './python/index.js';
 
-const runners: Partial<Record<Language, LanguageRunner>> = {
+const runners: Record<Language, LanguageRunner> = {
+  javascript: javascriptRunner,
+  typescript: javascriptRunner,
   python: pythonRunner,
 };
 
-export function runnerOf(example: Example): LanguageRunner {
-  const runner = runners[example.language];
-  if (!runner) throw new RunnerError(`This build cannot run ${example.language} examples`);
-  return runner;
-}
+export const runnerOf = (example: Example): LanguageRunner => runners[example.language];
 
 /** Whether a run of the passage would execute anything. */
 export function isRunnable(analysis: Analysis, passage: number): boolean {

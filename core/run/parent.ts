@@ -1,3 +1,7 @@
+import { lazy } from '../installation.js';
+
+const childProcess = lazy<typeof import('node:child_process')>('node:child_process');
+
 /** The process that started this one, and that it must not outlive. */
 export const parentPid = Number(process.env.DOCTEST_LINT_PARENT);
 
@@ -10,5 +14,17 @@ export function isParentGone(): boolean {
     return !process.kill(parentPid, 0);
   } catch (error) {
     return (error as NodeJS.ErrnoException).code === 'ESRCH';
+  }
+}
+
+const kill = process.kill.bind(process);
+
+/** Ends this process and all that it started. Outside Windows, it leads a process group of its own. */
+export function endWithDescendants(): void {
+  try {
+    if (process.platform !== 'win32') kill(-process.pid, 'SIGKILL');
+    else childProcess().spawnSync('taskkill', ['/pid', String(process.pid), '/t', '/f'], { windowsHide: true });
+  } finally {
+    kill(process.pid, 'SIGKILL');
   }
 }

@@ -1,0 +1,143 @@
+import { inspect, types } from 'node:util';
+import { isNear } from './printed.js';
+import { matchesWildcards } from './text.js';
+
+/** What `...` evaluates to in an expected value. */
+export const anything = Symbol('...');
+
+export interface Leniency {
+  /** Whether `...` in an expected string stands for any text. */
+  readonly wildcards: boolean;
+  /** The size of the last digit written, for the magnitudes that hold only that far. */
+  readonly precisions: ReadonlyMap<number, number>;
+}
+
+type Fields = Record<PropertyKey, unknown>;
+
+const isObject = (value: unknown): value is Fields => typeof value === 'object' && value !== null;
+const tagOf = (value: unknown): string => Object.prototype.toString.call(value);
+
+export function isPlainObject(value: unknown): boolean {
+  return isObject(value) && [Object.prototype, null].includes(Object.getPrototypeOf(value) as object | null);
+}
+
+const keysOf = (value: object): PropertyKey[] =>
+  Reflect.ownKeys(value).filter((key) => Object.prototype.propertyIsEnumerable.call(value, key));
+
+/** Whether `actual` is the value that an example expects. Key order does not matter; types do. */
+export function matchesValue(expected: unknown, actual: unknown, { wildcards, precisions }: Leniency): boolean {
+  /** The pairs that are being compared further up, which a cycle may take to be equal. */
+  const open = new Map<object, Set<object>>();
+
+  function matches(want: unknown, got: unknown): boolean {
+    if (want === anything || Object.is(want, got)) return true;
+    switch (typeof want) {
+      case 'number': {
+        const unit = precisions.get(Math.abs(want));
+        // Nobody means "not -0" by 0.
+        return typeof got === 'number' && (unit ? isNear(want, got, unit) : Object.is(want, 0) && got === 0);
+      }
+      case 'string':
+        return typeof got === 'string' && wildcards && matchesWildcards(want.replaceAll('…', '...'), got);
+      case 'symbol':
+        return typeof got === 'symbol' && want.description === got.description;
+      case 'function':
+        return isInstance(got, want) || (typeof got === 'function' && isSameFunction(want, got));
+    }
+    if (!isObject(want) || !isObject(got)) return false;
+    const partners = open.get(want) ?? new Set();
+    if (partners.has(got)) return true;
+    open.set(want, partners.add(got));
+    try {
+      return matchesObject(want, got);
+    } finally {
+      partners.delete(got);
+    }
+  }
+
+  function matchesObject(want: Fields, got: Fields): boolean {
+    if (Array.isArray(want)) return Array.isArray(got) && matchesList(want, got);
+    if (isPlainObject(want)) {
+      // Docs write an instance as its fields, or as it prints itself.
+      const shown = typeof got[inspect.custom] === 'function' ? shownAs(got) : undefined;
+      return (isRecord(got) && matchesFields(want, got)) || (isObject(shown) && shown !== got && matches(want, shown));
+    }
+    if (tagOf(want) !== tagOf(got) || want.constructor?.name !== got.constructor?.name) return false;
+    if (types.isMap(want) || types.isSet(want)) return matchesUnordered([...want], [...(got as unknown as unknown[])]);
+    if (types.isTypedArray(want)) return matchesList([...want], [...(got as unknown as unknown[])]);
+    if (types.isDate(want) || types.isBoxedPrimitive(want)) return matches(want.valueOf(), got.valueOf());
+    if (want instanceof Error) return matches(want.message, got.message);
+    const equals = want['fantasy-land/equals'];
+    if (typeof equals === 'function' && attempt(() => equals.call(want, got) === true)) return true;
+    if (!matchesFields(want, got)) return false;
+    // Without public fields, all that tells two instances apart is how they show themselves.
+    return keysOf(want).length > 0 || views.every((view) => attempt(() => view(want)) === attempt(() => view(got)));
+  }
+
+  function matchesFields(want: Fields, got: Fields): boolean {
+    const keys = keysOf(want).filter((key) => key !== anything);
+    const isOpen = anything in want;
+    const written = (key: PropertyKey): boolean => typeof key === 'string' || key in want;
+    if (!isOpen && keysOf(got).some((key) => written(key) && !Object.hasOwn(want, key))) return false;
+    return keys.every((key) => key in got && matches(want[key], got[key]));
+  }
+
+  /** Each `...` takes as few items as it can, and more if what follows does not match. */
+  function matchesList(want: readonly unknown[], got: readonly unknown[]): boolean {
+    let [wanted, taken] = [0, 0];
+    let retry: [number, number] | undefined;
+    while (taken < got.length) {
+      if (want[wanted] === anything) retry = [++wanted, taken];
+      else if (wanted < want.length && matches(want[wanted], got[taken])) [wanted, taken] = [wanted + 1, taken + 1];
+      else if (retry) [wanted, taken] = [retry[0], ++retry[1]];
+      else return false;
+    }
+    return Array.from(want.slice(wanted)).every((item) => item === anything);
+  }
+
+  function matchesUnordered(want: readonly unknown[], got: unknown[]): boolean {
+    const items = want.filter((item) => item !== anything);
+    const found = items.every((item) => {
+      const index = got.findIndex((other) => matches(item, other));
+      return index >= 0 && got.splice(index, 1);
+    });
+    return found && (got.length === 0 || items.length < want.length);
+  }
+
+  return matches(expected, actual);
+}
+
+const views: ((value: unknown) => string)[] = [(value) => inspect(value, { depth: 8 }), String, JSON.stringify];
+
+/** An object that is no more than its fields. */
+const isRecord = (value: object): boolean =>
+  !Array.isArray(value) &&
+  !ArrayBuffer.isView(value) &&
+  ![types.isMap, types.isSet, types.isDate, types.isRegExp, types.isPromise, types.isBoxedPrimitive].some((is) =>
+    is(value),
+  ) &&
+  !(value instanceof Error && keysOf(value).length === 0);
+
+const shownAs = (value: Fields): unknown =>
+  attempt(() => (value[inspect.custom] as (...parts: unknown[]) => unknown)(Infinity, { stylize: String }, inspect));
+
+/** A bare class name claims an instance, also of a primitive. */
+function isInstance(value: unknown, type: object): boolean {
+  if (value === null || value === undefined || (type === Object && Object(value) !== value)) return false;
+  return attempt(() => Object(value) instanceof (type as typeof Object)) === true;
+}
+
+/** Constructors often give each instance closures of its own. */
+function isSameFunction(want: object, got: object): boolean {
+  const [first, second] = [want, got].map((each) => Function.prototype.toString.call(each));
+  return first === second && !first!.includes('[native code]');
+}
+
+/** The result of code that the example's objects control, or undefined if it throws. */
+export function attempt<Value>(compute: () => Value): Value | undefined {
+  try {
+    return compute();
+  } catch {
+    return undefined;
+  }
+}

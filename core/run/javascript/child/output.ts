@@ -1,0 +1,58 @@
+import { Console } from 'node:console';
+import type { Printed } from '../../../compare/judge.js';
+import { maxOutput } from '../../limits.js';
+import type { Activity } from './activity.js';
+import type { SessionOptions } from './session.js';
+
+export interface Written extends Printed {
+  readonly isError: boolean;
+}
+
+export interface Output {
+  /** Starts a new record, which fills with all that is written from now on. */
+  take(): readonly Written[];
+  /** Says that another example starts, which may print as much as the one before. */
+  resetLimit(): void;
+}
+
+/** Redirects `console` and the standard streams for good. */
+export function captureOutput(activity: Activity, { onFlood, echo }: SessionOptions): Output {
+  let record: Written[] = [];
+  let size = 0;
+  let logged: Printed['logged'];
+
+  for (const stream of [process.stdout, process.stderr]) {
+    stream.write = (chunk: string | Uint8Array, ...rest: unknown[]): boolean => {
+      const text = typeof chunk === 'string' ? chunk : Buffer.from(chunk).toString();
+      echo?.(text);
+      if (!activity.isStale() && text !== '') {
+        if ((size += text.length) > maxOutput) onFlood();
+        record.push({ text, logged, isError: stream === process.stderr });
+      }
+      const callback = rest.at(-1);
+      if (typeof callback === 'function') process.nextTick(callback);
+      return true;
+    };
+  }
+
+  const plain = new Console({ stdout: process.stdout, stderr: process.stderr, colorMode: false, ignoreErrors: false });
+  Object.assign(console, plain);
+  for (const method of ['log', 'info', 'debug', 'warn', 'error', 'dir'] as const) {
+    console[method] = (...values: unknown[]): void => {
+      logged = values.length === 1 || method === 'dir' ? { value: values[0] } : undefined;
+      try {
+        (plain[method] as typeof console.log)(...values);
+      } finally {
+        logged = undefined;
+      }
+    };
+  }
+
+  return {
+    take() {
+      size = 0;
+      return (record = []);
+    },
+    resetLimit: () => void (size = 0),
+  };
+}

@@ -1,0 +1,61 @@
+import type { Event, Plan } from '../protocol.js';
+import { watchActivity, type Activity } from './activity.js';
+import { createModules, type HostModule, type Modules } from './modules.js';
+import { captureOutput, type Output } from './output.js';
+import { guardRealm } from './realm.js';
+import { runScope } from './scope.js';
+import { describe } from './thrown.js';
+
+export interface SessionOptions {
+  send(this: void, event: Event): void;
+  onFlood(this: void): void;
+  /** Shows what examples print, besides capturing it. */
+  echo?(this: void, text: string): unknown;
+  /** The tasks to stop before, under the debugger. */
+  readonly stops?: ReadonlySet<number>;
+}
+
+/** What the examples of one file run with. */
+export interface FileRun extends SessionOptions {
+  readonly plan: Plan;
+  readonly modules: Modules;
+  readonly host: HostModule | undefined;
+  readonly output: Output;
+  readonly activity: Activity;
+}
+
+/** In bytes. Node frees no module while something that it made is in use, so a process grows with every file. */
+const maxWarmHeap = 768 * 1024 * 1024;
+
+/** Takes over the process. `run` resolves to whether it is fit for another file. */
+export function createSession(options: SessionOptions): { run(plan: Plan): Promise<boolean> } {
+  Error.stackTraceLimit = 40;
+  const activity = watchActivity();
+  const output = captureOutput(activity, options);
+  const realm = guardRealm();
+  const modules = createModules(realm.watch);
+  const { memoryUsage } = process;
+
+  async function runFile(plan: Plan): Promise<void> {
+    let host: HostModule | undefined;
+    try {
+      host = await activity.unlessStalled(modules.open(plan));
+    } catch (error) {
+      return options.send({ type: 'unloadable', thrown: describe(error) });
+    }
+    const run = { ...options, plan, modules, host, output, activity };
+    for (const scope of plan.scopes) if (!(await runScope(run, scope))) break;
+  }
+
+  return {
+    async run(plan) {
+      output.take();
+      await runFile(plan);
+      const changes = realm.restore();
+      const hadTimers = activity.clearTimers();
+      // A module may remember what was just undone: that it installed a global, or that its timer is due.
+      modules.close({ mayShare: changes === 'none' && !hadTimers });
+      return changes !== 'lasting' && (await activity.isQuiet()) && memoryUsage().heapUsed < maxWarmHeap;
+    },
+  };
+}

@@ -1,0 +1,54 @@
+import type { Node, VariableDeclaration } from 'oxc-parser';
+import { expectedError } from '../../compare/expected-error.js';
+import type { Claim } from '../../examples/claims.js';
+import type { Place } from './instrument.js';
+import { probe } from './protocol.js';
+import type { Rewriting } from './rewriting.js';
+
+/** Lets an expected value use the names that its statement sees. */
+const here = '($code) => eval($code)';
+
+/** Makes the subject of a claim tell the probe when it starts, and what comes of it. */
+export function probeClaim(edits: Rewriting, node: Node, index: number, claim: Claim, place: Place): void {
+  const error = expectedError(claim.want.text, claim.kind);
+  const begin = `${probe}.begin(${index})`;
+  // A function goes on at once, as it would without the probe. A promise of its own is judged when it settles.
+  const report = place.inFunction ? `${probe}.pass(${index}, ${here}` : `await ${probe}.check(${index}, ${here}`;
+  const isHandled = claim.kind !== 'assertion' && (place.inFunction || place.inTry);
+  const handler = `catch ($error) { ${probe}.caught(${index}, $error);${isHandled ? ' throw $error;' : ''} }`;
+  const catches = error !== undefined || claim.kind === 'assertion';
+  const [open, close] = catches ? [`try { ${begin};`, `} ${handler}`] : [`{ ${begin};`, '}'];
+
+  if (node.type === 'VariableDeclaration') {
+    if (error?.required) edits.wrap(node, 'try {', `} ${handler}`);
+    const guard = error && !error.required && !isHandled ? handler : undefined;
+    probeDeclaration(edits, node, { begin, report, guard });
+  } else if (node.type === 'ExpressionStatement') {
+    edits.wrap(node, open, close);
+    edits.wrap(node.expression, `${report}, (`, '))');
+  } else if (node.type === 'ReturnStatement') {
+    edits.wrap(node, open, close);
+    if (node.argument) edits.wrap(node.argument, `${probe}.pass(${index}, ${here}, (`, '))');
+  } else if (node.type.endsWith('Statement')) {
+    edits.wrap(node, open, `;${report}) ${close}`);
+  } else {
+    edits.wrap(node, `(${begin}, ${report}, (`, ')))');
+  }
+}
+
+/** The names must stay in the scope that they are in, so no block can go around the statement. */
+function probeDeclaration(
+  edits: Rewriting,
+  node: VariableDeclaration,
+  { begin, report, guard }: { begin: string; report: string; guard: string | undefined },
+): void {
+  const { id, init } = node.declarations.at(-1)!;
+  if (id.type !== 'Identifier') {
+    edits.wrap(node, `${begin};`, `;${report}, ${probe}.held);`);
+    edits.wrap(init!, `${probe}.hold(`, ')');
+    return;
+  }
+  // Reading the variable afterwards leaves a function the name that its declaration gives it.
+  edits.wrap(node, `${begin};`, `;${report}, ${id.name});`);
+  if (guard) edits.wrap(init!, '(await (async () => { try { return [', `]; } ${guard} })())?.[0]`);
+}

@@ -1,0 +1,106 @@
+// What the runner and its child process say to each other, as lines of JSON.
+import type { Expectation } from '../../compare/expectation.js';
+import type { Judgement } from '../../compare/judge.js';
+
+/** The name by which instrumented code reaches the `Probe` of its task. */
+export const probe = '$doctest';
+
+/** A function that evaluates code where it stands, and brings no name of its own into scope. */
+export const evaluatorCode = 'function () { return eval(arguments[0]); }';
+
+/** The request to run the examples of one file. */
+export interface Plan {
+  readonly path: string;
+  /** Absent for a document, which is no module. */
+  readonly host: Host | undefined;
+  /** A file in the folder that the imports of `setup` and `teardown` are relative to. */
+  readonly settingsPath: string;
+  /** What `setup` imports. It loads before the host, so that a cycle is entered where the library's users enter it. */
+  readonly preload: readonly string[];
+  readonly scopes: readonly ScopePlan[];
+  readonly timeout: number;
+}
+
+export interface Host {
+  readonly text: string;
+  /** The offset in the body of a wrapper, such as a UMD factory, whose names the examples see too. */
+  readonly wrapper: number | undefined;
+  /** Imports that examples use. Stripping types deletes those that the module itself has no use for. */
+  readonly imports: readonly { readonly local: string; readonly imported: string; readonly specifier: string }[];
+  /** The name that the default export goes by if it has none of its own. */
+  readonly defaultName: string;
+}
+
+export interface ScopePlan {
+  /** The names that the examples use. Those that the module lacks are looked for among its exports. */
+  readonly mentions: readonly string[];
+  /** Names that are assigned without a declaration. */
+  readonly implicit: readonly string[];
+  /** Names that a function uses before a later example declares them. */
+  readonly forward: readonly string[];
+  /** Whether Node's own modules need no import, as at its prompt. */
+  readonly builtins: boolean;
+  readonly tasks: readonly Task[];
+}
+
+/** One prompt or block, or the code of `setup` or `teardown`. */
+export interface Task {
+  readonly id: number;
+  readonly role: 'prompt' | 'block' | 'setup' | 'teardown';
+  /** Each runs inside the scope of the one before. A block has several if it declares a name twice. */
+  readonly steps: readonly Step[];
+  /** One for a prompt, and one for each claim of a block. */
+  readonly checks: readonly Expectation[];
+  readonly failFast: boolean;
+}
+
+export interface Step {
+  readonly code: string;
+  readonly typescript: boolean;
+  readonly strict: boolean;
+  /** Whether it declares a name, so that later steps must run inside it. */
+  readonly declares: boolean;
+  /** Variables that it declares again with `var`, and that keep their value. */
+  readonly carried: readonly string[];
+}
+
+/** A place in a stack: in a file, or in the code of a step. Lines and columns start at 1. */
+export type Frame = { readonly name: string; readonly line: number; readonly column: number } & (
+  { readonly path: string } | { readonly task: number; readonly step: number }
+);
+
+export interface Thrown {
+  /** Such as `TypeError: m`. */
+  readonly description: string;
+  readonly frames: readonly Frame[];
+  /** The name that a ReferenceError of the example's own code is about. */
+  readonly unknownName?: string | undefined;
+  /** A package that the example imports, and that is not installed. */
+  readonly unknownPackage?: string | undefined;
+  readonly isAssertion: boolean;
+}
+
+export type Event =
+  /** A task starts, or reaches the statement at an offset of its source. What `loads` a module gets more time. */
+  | { readonly type: 'at'; readonly task: number; readonly offset: number; readonly loads?: boolean }
+  | { readonly type: 'judged'; readonly task: number; readonly check: number; readonly judgement: Judgement }
+  /** With `isLate`, it came from a callback or a promise that nothing awaited, and `offset` is not its cause. */
+  | {
+      readonly type: 'threw';
+      readonly task: number;
+      readonly offset: number;
+      readonly isLate: boolean;
+      readonly thrown: Thrown;
+    }
+  | { readonly type: 'ended'; readonly task: number }
+  | { readonly type: 'unloadable'; readonly thrown: Thrown }
+  | { readonly type: 'flood' }
+  /** With `reusable` off, the examples left something behind that only the end of the process removes. */
+  | { readonly type: 'done'; readonly reusable: boolean };
+
+/** What a child under the debugger reads from the file that its argument names. */
+export interface DebugRequest {
+  readonly plan: Plan;
+  /** The tasks to stop before. */
+  readonly stops: readonly number[];
+}
