@@ -10,6 +10,8 @@ import type { Span } from './text/span.js';
 export interface Document {
   readonly path: string;
   readonly text: string;
+  /** The comments of a JavaScript host, from a caller that has parsed it already. They save a second parse. */
+  readonly comments?: readonly Span[] | undefined;
 }
 
 export type HostKind = 'javascript' | 'python' | 'markdown' | 'text';

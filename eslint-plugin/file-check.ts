@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import type { Rule as Eslint } from 'eslint';
+import type { Rule as Eslint, SourceCode } from 'eslint';
 import {
   analyse,
   describeProblem,
@@ -9,11 +9,13 @@ import {
   mayHoldExamples,
   runSync,
   type Analysis,
+  type Document,
   type Finding,
   type LoadedProject,
   type Project,
   type Result,
   type Rule,
+  type Span,
 } from '../core/index.js';
 import { guarded, messageOf } from './notices.js';
 import { loadProject } from './projects.js';
@@ -26,25 +28,18 @@ export interface FileCheck {
   findingsOf(rule: Rule): Finding[];
 }
 
-const checks = new WeakMap<object, FileCheck | undefined>();
+/** ESLint finishes one text before it starts the next. A `WeakMap` would make each tree outlive a minor collection. */
+let latest: { sourceCode: SourceCode; check: FileCheck | undefined } | undefined;
 
 /** Undefined if the file holds nothing for us, which is the common case and costs one search of its text. */
 export function fileCheckOf(context: Eslint.RuleContext): FileCheck | undefined {
   const { sourceCode, filename } = context;
-  if (!checks.has(sourceCode))
-    checks.set(
-      sourceCode,
-      guarded(filename, () => createCheck(context)),
-    );
-  return checks.get(sourceCode);
+  if (latest?.sourceCode !== sourceCode) latest = { sourceCode, check: guarded(filename, () => createCheck(context)) };
+  return latest.check;
 }
 
-function createCheck({
-  sourceCode: { text },
-  filename,
-  physicalFilename,
-  cwd,
-}: Eslint.RuleContext): FileCheck | undefined {
+function createCheck({ sourceCode, filename, physicalFilename, cwd }: Eslint.RuleContext): FileCheck | undefined {
+  const { text } = sourceCode;
   // A block that another processor cut out of a file is an example itself, and has no module or settings of its own.
   if (filename !== physicalFilename) return undefined;
   const path = resolve(cwd, /^<\w+>$/.test(filename) ? 'input.js' : filename);
@@ -52,12 +47,17 @@ function createCheck({
   const loaded = loadProject(path, cwd);
   if (!loaded) return undefined;
 
-  const optedIn: Rule[] = [];
-  const analysis = once(() => guarded(path, () => analyse({ path, text }, withRules(loaded.project, optedIn))));
+  const enabled: Rule[] = [];
+  const document = (): Document => {
+    // ESLint's parser may read what cannot be run, such as Flow, and only our own parse would tell.
+    const trustsEslint = hostOf(path) === 'javascript' && !enabled.some(({ needsRun }) => needsRun);
+    return { path, text, comments: trustsEslint ? commentsOf(sourceCode) : undefined };
+  };
+  const analysis = once(() => guarded(path, () => analyse(document(), withRules(loaded.project, enabled))));
   const results = once(() => run(analysis()!, loaded));
   return {
     enable(rule) {
-      if (rule.defaultSeverity === 'off') optedIn.push(rule);
+      enabled.push(rule);
     },
     findingsOf(rule) {
       const analysed = analysis();
@@ -67,13 +67,20 @@ function createCheck({
   };
 }
 
+/** Without a shebang, which ESLint lists as a comment too. */
+function commentsOf(sourceCode: SourceCode): Span[] {
+  const spans = sourceCode.getAllComments().map(({ range }) => ({ start: range![0], end: range![1] }));
+  return spans.filter(({ start }) => sourceCode.text[start] === '/');
+}
+
 function once<Value>(compute: () => Value): () => Value {
   let computed: { value: Value } | undefined;
   return () => (computed ??= { value: compute() }).value;
 }
 
 /** Rules that overlap leave a fault to one another, so they must know which of them ESLint has turned on. */
-function withRules(project: Project, optedIn: readonly Rule[]): Project {
+function withRules(project: Project, enabled: readonly Rule[]): Project {
+  const optedIn = enabled.filter(({ defaultSeverity }) => defaultSeverity === 'off');
   if (optedIn.length === 0) return project;
   const rules = { ...Object.fromEntries(optedIn.map(({ id }) => [id, 'error' as const])), ...project.settings.rules };
   return { ...project, settings: { ...project.settings, rules } };

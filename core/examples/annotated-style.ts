@@ -5,7 +5,7 @@ import { parseJavaScript, problemOf } from '../languages/javascript/parse.js';
 import type { CodeBlock, Language } from '../model.js';
 import type { MappedText } from '../text/mapped-text.js';
 import { dedent } from '../text/split.js';
-import { findClaims, mentionsClaim } from './claims.js';
+import { findClaims, mentionsClaim, type Claim } from './claims.js';
 import { closeInnerComments } from './comment-ends.js';
 import { readDirectives } from './directives.js';
 import { skipMark } from './exemptions.js';
@@ -65,7 +65,7 @@ export function readAnnotatedStyle(reading: Reading, region: Region): CodeBlock[
   if (!program && region.kind === 'example' && !mentionsClaim(source.text) && !declaration.test(source.text)) return [];
   for (const fault of directives.faults) reading.faults.push(fault);
   if (program) {
-    const claims = findClaims(program.source, program.parsed);
+    let claims: Claim[] | undefined;
     const skip = mark ?? region.noRun;
     return [
       {
@@ -73,7 +73,10 @@ export function readAnnotatedStyle(reading: Reading, region: Region): CodeBlock[
         language: program.language,
         source: program.source,
         complete: true,
-        claims,
+        // They need the whole tree, which costs more than the parse, and the static rules do without them.
+        get claims() {
+          return (claims ??= findClaims(program.source, program.parsed));
+        },
         skip,
         noRun: skip !== mark,
         broken: false,

@@ -70,9 +70,9 @@ function groupComments(text: string, comments: readonly Span[]): (Span & { opene
   return groups;
 }
 
-export function extractJavaScript({ path, text }: Document): Extraction {
+export function extractJavaScript({ path, text, comments: known }: Document): Extraction {
   const language: Language = /\.[mc]?tsx?$/i.test(path) ? 'typescript' : 'javascript';
-  const { comments, parses } = findComments(path, text);
+  const { comments, parses } = known ? { comments: known, parses: true } : findComments(path, text);
   const excerpts = groupComments(text, comments)
     .filter(({ start, end }) => marker.test(text.slice(start, end)))
     .map(({ opener, ...span }): Excerpt => {
