@@ -5,6 +5,7 @@ import type { Reading } from './examples/faults.js';
 import { readRegion } from './examples/regions.js';
 import type { Excerpt } from './hosts/excerpt.js';
 import { hostFor } from './hosts/index.js';
+import { LimitError, maxMarkers } from './limits.js';
 import type { Analysis, Document, Passage } from './model.js';
 
 export interface AnalyseOptions {
@@ -19,6 +20,16 @@ function readPassage(document: Document, project: Project, excerpt: Excerpt): Pa
   return { ...place, ...blameEscapes(reading, { examples, faults: reading.faults }) };
 }
 
+function hasMarkers(text: string, marker: RegExp): boolean {
+  if (text.length < maxMarkers) return marker.test(text);
+  let count = 0;
+  for (const each = new RegExp(marker, 'g'); count <= maxMarkers && each.test(text);) count++;
+  if (count <= maxMarkers) return count > 0;
+  throw new LimitError(
+    `More than ${maxMarkers} prompts, fences and example tags are in one file. Split it, or list it in \`exclude\`.`,
+  );
+}
+
 const hasSoundExample = ({ examples }: Passage): boolean =>
   examples.some((example) => !example.broken && (example.kind === 'block' || looksLikeCode(example)));
 
@@ -29,7 +40,7 @@ const hasSoundExample = ({ examples }: Passage): boolean =>
 export function analyse(document: Document, project: Project, { walked }: AnalyseOptions = {}): Analysis {
   const { path, text } = document;
   const host = hostFor(path);
-  const { excerpts = [], notRunnable } = host?.marker.test(text) ? host.extract(document, project) : {};
+  const { excerpts = [], notRunnable } = host && hasMarkers(text, host.marker) ? host.extract(document, project) : {};
   let passages = excerpts
     .map((excerpt) => readPassage(document, project, excerpt))
     .filter(({ examples, faults }) => examples.length > 0 || faults.length > 0);

@@ -62,3 +62,8 @@ test.each([
 ])('20,000 findings in %s', (name, text) => {
   expect(lintCapped(name, text).findings).toHaveLength(20_000);
 });
+
+test('a file with more examples than memory can hold is refused', () => {
+  const { status, stderr } = lintCapped('a.rst', '>>> 1\n1\n'.repeat(2_000_000));
+  expect([status, stderr]).toEqual([2, expect.stringContaining('More than 100000 prompts')]);
+});

@@ -4,17 +4,20 @@ import { balancedLineEnds } from '../languages/javascript/tokens.js';
 import type { SyntaxProblem } from '../languages/syntax.js';
 import type { Language } from '../model.js';
 import type { Span } from '../text/span.js';
-import { isCutShort, isNotation, isOtherLanguage } from './notation.js';
+import { isCutShort, isNotation, isOtherLanguage, lacksCode } from './notation.js';
 import { fillPlaceholders } from './placeholders.js';
 import { isForeignLine } from './prose.js';
+import { withoutRemarks } from './remarks.js';
 
 /** How many odd places are set aside in one block. It keeps the work on a broken one linear. */
 export const maxRepairs = 40;
 
 /** Where a reader would put a fragment: what it has to look like, and the code around it. */
 const settings: readonly (readonly [RegExp, string, string])[] = [
+  [/^(?:const|let|var|import|export|function|class|async|type|interface)\b/, '', '\n'],
   [/^(?:\{|\[|function\b|async\b|class\b|\()/, '[', '\n]'],
   [/^(?:[\w$'"[*]|\.\.\.)/, '({', '\n})'],
+  [/,\s*(?:\/\/.*\s*)*$/, '[', '\n]'],
   [/^[\w$#@*[]/, 'abstract class _ extends _ {', '\n}'],
   [/^[\w$'"[(<.#]/, 'interface _ {', '\n}'],
   [/^(?:[{([<|]|new\b)/, 'type _ =', '\n'],
@@ -34,7 +37,9 @@ function parseProblem(code: string, dialects: readonly Dialect[]): SyntaxProblem
   for (const dialect of dialects) {
     const problem = problemOf(parseShallow(code, dialect, 'module'));
     if (!problem) return undefined;
-    if (!furthest || problem.start > furthest.start) furthest = problem;
+    // Without JSX a tag passes for a type assertion, and the error that follows from that is not the real one.
+    const isMisled = dialect === 'ts' && dialects.includes('tsx') && /<\/[A-Za-z]|^\s*<[a-z].*>$/m.test(code);
+    if (!isMisled && (!furthest || problem.start > furthest.start)) furthest = problem;
   }
   return furthest;
 }
@@ -43,7 +48,7 @@ function parseProblem(code: string, dialects: readonly Dialect[]): SyntaxProblem
 function misfit(piece: string, dialects: readonly Dialect[]): SyntaxProblem | undefined {
   const start = /^(?:\s|\/\/.*|\/\*[^]*?\*\/)*/.exec(piece)![0].length;
   const code = piece.slice(start).trimEnd();
-  if (isNotation(code, (part) => !parseProblem(part, dialects))) return undefined;
+  if (lacksCode(code) || isNotation(code, (part) => !parseProblem(part, dialects))) return undefined;
   // A declaration that has lost its name would pass for a class field.
   const fitting = /^(?:const|let|var)\s*=/.test(code) ? [] : settings;
   // The owner in `list.add(item: T): void`, and the `;` after a value, are left out at the same length.
@@ -72,7 +77,7 @@ function unitAround(code: string, offset: number): Span {
   let start = 0;
   for (const end of balancedLineEnds(code)) {
     const joinsNext =
-      /^\s*(?:\{\s*\n|\??\.[\w$]|[|&] )/.test(code.slice(end, end + 80)) &&
+      /^\s*(?:\{\s*\n|\??\.[\w$]|[|&=] )/.test(code.slice(end, end + 80)) &&
       /[\w)>]\s*$/.test(
         code
           .slice(Math.max(start, end - 80), end)
@@ -132,11 +137,11 @@ export function fragmentProblem(code: string, language: Language): SyntaxProblem
   const withJsx = code.includes('<');
   const dialects: Dialect[] = language === 'typescript' ? ['ts'] : ['jsx', 'ts'];
   if (withJsx) dialects.push('tsx');
-  if (isOtherLanguage(code) || isCutShort(code, (whole) => !parseProblem(whole, dialects))) return undefined;
-  // An arrow at the start of a line heads the output, which runs to the end of the block.
-  const shown = code.replace(/^(?:[=~-]+>|→)[ \t]*(?:[[{]|\w+ \{)?[ \t]*\n[^]*/m, '');
+  if (isOtherLanguage(code)) return undefined;
+  const shown = withoutRemarks(code);
   const inBlock = fillPlaceholders(shown, ' ');
   const first = remainingProblem(inBlock, dialects);
+  if (first && first.start >= inBlock.trimEnd().length && isCutShort(shown)) return undefined;
   const inList = first && inBlock !== shown ? fillPlaceholders(shown, ',') : inBlock;
   if (!first || inList === inBlock) return first;
   const second = remainingProblem(inList, dialects);

@@ -7,6 +7,12 @@ const optionalArguments =
 /** An object under the name of its class, as Node prints it. */
 const printedObject = /^(?:\[?[A-Z][\w$]*(?:\(\d+\))?\]?|\[Object: null prototype\]) [{[][^]*[}\]]$/;
 
+/** A type that is applied to arguments, perhaps with what that comes to. */
+const typeLaw = /^[A-Z][\w$.]*<[^]*>(?:;?|\s+=>?\s[^]*)$/;
+
+/** Syntax that Babel has long offered, and a constant whose value is left to the reader. */
+const proposal = /^export [\w$]+(?:, \{.*\})? from ['"][^'"]*['"];?(?:\s*\/\/.*)?$|^const [\w$]+;$/;
+
 const relation = /^\s*(?::=|=(?!=)|[=~-]+>|<[=-]+>?|[→⇒≡≈≅⟶])\s/;
 
 /** Whether the code is a call, then an arrow or an equals sign, and then its result or an equivalent: a law. */
@@ -19,7 +25,8 @@ function isEquation(code: string, parses: (code: string) => boolean): boolean {
     const sign = relation.exec(code.slice(start, start + 8));
     const left = code.slice(0, start);
     // A brace behind the arrow starts the body of a function whose head is broken.
-    if (sign && /\)/.test(left)) return !/^=>\s*\{\s*\n/.test(code.slice(start)) && parses(left);
+    if (sign && (left.includes(')') || /[^\s=~<>:-]/.test(sign[0])))
+      return !/^=>\s*\{\s*\n/.test(code.slice(start)) && parses(left);
   }
   return false;
 }
@@ -37,7 +44,9 @@ function isSignature(code: string): boolean {
   const close = rest[0] === '(' ? [...tokensOf(rest)].find(({ depth }) => depth === 0) : undefined;
   const result = close ? rest.slice(close.start + 1) : rest;
   if (/\{[^{}]*[^\s{}][^]*\}\s*$/.test(result) && !/^ *(?::|=>) *\{/.test(result)) return false;
-  return keyword ? /^ *(?::|=> *[^\s{])/.test(result) : close !== undefined && /^: \S/.test(result);
+  return keyword
+    ? /^ *(?::|=> *[^\s{])/.test(result)
+    : close !== undefined && (/^: \S/.test(result) || /^ => [A-Z]\w*(?:<.*>)?$/.test(result));
 }
 
 /** The head of a type, and a member that shows that its author takes liberties with the language. */
@@ -54,7 +63,7 @@ const isLooseType = (code: string): boolean =>
   looseTypes.some(([head, member]) => head.test(code) && member.test(code)) && isWellNested(code);
 
 const typedArgument =
-  /^(?:(?:const|let) .+ = )?[\w$.]+(?:<.*>)?\(\s*\(?[\w$]+\??: (?:[A-Z]\w*|string|number|boolean)\)?,/;
+  /^(?:(?:const|let) .+ = )?[\w$.]+(?:<.*>)?\(\s*\(?[\w$]+\?? ?: (?:[A-Z]\w*|string|number|boolean)(?:\)?,|\);?$)/;
 
 /** A call that has parameters with their types where its arguments belong, and no function among them. */
 const isTypedCall = (code: string): boolean =>
@@ -67,22 +76,32 @@ const isTypedCall = (code: string): boolean =>
 export const isNotation = (code: string, parses: (code: string) => boolean): boolean =>
   optionalArguments.test(code.replace(/\s*\/\/.*$/, '')) ||
   printedObject.test(code) ||
+  typeLaw.test(code) ||
+  proposal.test(code) ||
   isEquation(code, parses) ||
   isSignature(code) ||
   isLooseType(code) ||
   isTypedCall(code);
 
 const flow =
-  /@flow\b|\{\| *(?:\n|[\w$]+\??:)|^import typeof |^\s*(?:declare (?:export|module\.exports)|opaque type)\b|%checks|<\*>|\$(?:Exact|ReadOnly|Keys)\b|[\w$]\??: \?[A-Za-z]|\{ [+-][\w$]+:/m;
+  /@flow\b|\{\| *(?:\n|[\w$]+\??:)|^import (?:\{ ?)?typeof |^\s*(?:declare (?:export|module\.exports)|opaque type)\b|%checks|<\*>|\$(?:Exact|ReadOnly|Keys)\b|[\w$]\??: \?[A-Za-z]|\{ [+-][\w$]+:/m;
 const fileTree = /^[ \t|]*[├└]─/m;
 
 /** Whether a block with a JavaScript label holds something else: Flow, a tree of files, or XML. */
 export const isOtherLanguage = (code: string): boolean =>
   flow.test(code) || fileTree.test(code) || /^\s*<\?\w/m.test(code);
 
-/** Whether a block stops halfway on purpose: its last words are an ellipsis, and only closing brackets are missing. */
-export function isCutShort(code: string, parses: (code: string) => boolean): boolean {
-  if (!/(?:\.{3}|…)(?: *\*\/)?\s*$/.test(code.slice(-200))) return false;
-  const closers = missingClosers(code);
-  return Boolean(closers) && parses(`${code.replace(/^[ \t]*(?:\.{3}|…)\s*$/gm, '')}\n${closers}`);
+/** The last line of a block that stops halfway on purpose: an ellipsis, an opening tag, or a head without its body. */
+const openEnd =
+  /(?:\.{3}|…)(?: *\*\/)?$|^<[A-Za-z](?:(?!<\/).)*[^/]>$|^(?:if|for|while) ?\(.*\)$|^(?:\)|(?:export )?function .*\)): .* \{$/;
+
+export function isCutShort(code: string): boolean {
+  const text = code.trimEnd();
+  return openEnd.test(text.slice(text.lastIndexOf('\n') + 1).trim());
 }
+
+/** Whether text has nothing of what marks code, as a date, a command or a row of a table has not. */
+export const lacksCode = (text: string): boolean =>
+  !/[(){}[\]=;'"`]|[-+*/%&?.,]\s*$|^\s*(?:\.|(?:const|let|var|function|class|import|export|new|return|await)\b)/.test(
+    text,
+  );

@@ -3,14 +3,23 @@ import { isComment, tokensOf } from '../languages/javascript/tokens.js';
 /** Tokens after which a value has to come. */
 const needsValue =
   /^(?:[-+*/%&|^<>!=?]*=|=>|[:?(]|&&?|\|\|?|\?\?|[-+*/]|return|await|new|throw|extends|from|of|in|default)$/;
-/** Lines that hold no code: marks that underline the line above, and words behind an ellipsis. */
-const remarks = /^[ \t]*(?:[~^]{2}[~^ ]*|\[?\.{3}(?: |(?=\w+ \w+ \w+ ))[A-Za-z]+ (?!as |in )[A-Za-z*`].*)$/gm;
-/** A result after an arrow at the end of a statement, and an error as it is printed. */
-const results =
-  /(?<=[\];] {1,9})(?:=>|[-~]+>|→) .*[^{\n]$|(?<=\) {1,9})(?:->|→) .*|^(?:Uncaught )?\w*Error: .*(?:\n[ \t]+\S.*)*/gm;
-/** A string or a pair of brackets. A result that leaves one unpaired is really part of the code around it. */
-const closed = /'[^'\n]*'|"[^"\n]*"|`[^`\n]*`|\([^()]*\)|\[[^[\]]*\]|\{[^{}]*\}/g;
 const opensList = /^[([{,]$/;
+/** Dots, perhaps with words that say what is left out. */
+const omission =
+  /^(?:\.{2,}|…|\?{3})([ \t]*(?:etc\b\.?|more\b)[\w ]*\.*| ?[A-Za-z][\w ]*(?:\.{2,3}|…)| ?(?!await|new|yield)[A-Za-z]+(?: (?!as |in )[A-Za-z]+){2,})?/;
+/** What stands for a whole value: words in brackets, the bare keyword `function`, a template's slot, a printed value. */
+const standIn = new RegExp(
+  `^(?:${[
+    /<(?![\w.]+>\s*(?:;?<|[{\w]))\w[^<>\n"=]*>/,
+    /\[[A-Za-z]+ [a-z]+ [a-z][\w ,.]*\]/,
+    /function/,
+    /\{\{ ?[\w.]+ ?\}\}/,
+    /\[(?:\w*Error|(?:Async)?Function|class|Circular)[: ][^\]\n]*\]/,
+    /\d{4}-\d\d-\d\dT[\d:.]+Z?|[A-Z][a-z]{2} [A-Z][a-z]{2} \d\d \d{4} [\d:]+ GMT[-+\d]*(?: \([\w ]+\))?/,
+  ]
+    .map(({ source }) => source)
+    .join('|')})(?=[ \\t]*(?:[;,.)}\\]\\n]|//|$))`,
+);
 
 /**
  * Code with its placeholders made harmless, at the same length: `...` that spreads nothing, a comment where a value
@@ -18,12 +27,7 @@ const opensList = /^[([{,]$/;
  *
  * @param separator what stands for an omission after an item, which is a comma in a list and nothing in a block
  */
-export function fillPlaceholders(written: string, separator: ' ' | ','): string {
-  const code = written
-    .replace(remarks, (line) => (line.includes('...') ? '...' : '').padEnd(line.length))
-    .replace(results, (result) =>
-      /['"`]|[)\]}]/.test(result.replace(closed, '')) ? result : result.replace(/[^\n]/g, ' '),
-    );
+export function fillPlaceholders(code: string, separator: ' ' | ','): string {
   const pieces: string[] = [];
   let position = 0;
   let previous = ';';
@@ -46,29 +50,25 @@ export function fillPlaceholders(written: string, separator: ' ' | ','): string 
       }
       continue;
     }
+    const isItem = opensList.test(previous);
     const dots =
-      /^(?:\.{2,}|…|\?{3})(?:[ \t]*(?:etc\b\.?|more\b)[\w ]*\.*| ?[A-Za-z][\w ]*(?:\.{2,3}|…)| ?(?!await|new|yield)[A-Za-z]+(?: (?!as |in )[A-Za-z]+){2,})?/.exec(
-        after,
-      )?.[0];
-    const isSpread = dots === '...' && opensList.test(previous) && /^\.\.\. ?[\w$[({'"`]/.test(after);
-    const named =
-      wantsValue || opensList.test(previous) ? /^<\w[^<>\n"=]*>(?=[ \t]*(?:[;,)}\]]|\/\/|$))/m.exec(after) : null;
-    // The keyword alone stands for any function, and a class's name before braces for one of its objects.
-    const kind = /^function(?= *[,)])|^[A-Z][\w$]*(?= \{ [\w$]+:)/.exec(after)?.[0];
-    if (kind && /^[:[,(]$/.test(previous)) {
-      fill(start, kind.length, kind === 'function' ? '_' : '');
-      if (kind === 'function') previous = '_';
-    } else if (named?.index === 0) {
-      fill(start, named[0].length, '_');
+      isItem && /^\.\.\. ?[\w$[({'"`]/.test(after) && !omission.exec(after)?.[1]
+        ? undefined
+        : omission.exec(after)?.[0];
+    const name = wantsValue || isItem ? standIn.exec(after)?.[0] : undefined;
+    if (name ?? (dots && wantsValue)) {
+      fill(start, (name ?? dots!).length, previous === 'from' ? '""' : '_');
       previous = '_';
-    } else if (dots && !isSpread && wantsValue) {
-      fill(start, dots.length, previous === 'from' ? '""' : '_');
-      previous = '_';
-    } else if (dots && !isSpread) {
-      const followsItem = !/^[([{,;]$/.test(previous);
+    } else if (dots) {
+      const followsItem = !isItem && previous !== ';';
       const comma = followsItem ? '' : (/^[ \t]*[,;]/.exec(after.slice(dots.length))?.[0] ?? '');
-      fill(start, dots.length + comma.length, followsItem ? separator : '');
+      const isBody =
+        previous === ')' && /^\s*(?:if|for|while)\b/.test(code.slice(code.lastIndexOf('\n', start) + 1, start));
+      fill(start, dots.length + comma.length, isBody ? ';' : followsItem ? separator : '');
       if (followsItem && separator === ',') previous = ',';
+    } else if ((isItem || previous === ':') && /^[A-Z][\w$]* \{ [\w$]+:/.test(after)) {
+      // The class of an object, as Node prints it.
+      fill(start, value.length, '');
     } else {
       previous = value;
     }

@@ -15,7 +15,10 @@ export const isShellLine = (line: string): boolean =>
  * isProseLine('retrun total') // => false
  */
 export function isProseLine(line: string): boolean {
-  const text = line.trim().replace(/^(?:[-*]|\d+\.|\.{3}|…) */, '');
+  const text = line
+    .trim()
+    .replace(/^(?:[-*]|#+ |\d+\.|\.{3}|…) */, '')
+    .replace(/\{@\w+ [^{}]*\}/g, 'link');
   if (
     /^(?!async |get |set )[A-Za-z]+(?: (?!in |of |as |from |extends )[a-z]+){2,} \{.*\}$/.test(text) &&
     !keyword.test(text)
@@ -23,7 +26,8 @@ export function isProseLine(line: string): boolean {
     return true;
   if (/[;{}]\s*(?:\/\/.*)?$|[([]$|^\S+ \S+ =|^[\w$]+: .*[)\]'\d],$/.test(text) || /^\S+ \S+ from ['"]/.test(text))
     return false;
-  if (keyword.test(text)) return /^(?:[a-z']+,? ){4}[a-z]+[^=(){};'"]*$/.test(text);
+  if (/(?:\b[a-z]+,? ){6}[a-z]+/.test(text.replace(/\/[/*].*|['"`].*/, ''))) return true;
+  if (keyword.test(text)) return /^(?:(?:[a-z']+,? ){4}|do [a-z]+ )[a-z]+[^=(){};'"]*$/.test(text);
   const words =
     /^(?:(?:[\p{L}\d][\p{L}\d'’-]*|`[^`]+`|_\p{L}+_|\*\*?\p{L}[\p{L} ]*\*\*?)[,:.!?]?(?: +|$))+/u
       .exec(text)?.[0]

@@ -7,9 +7,9 @@ import { property } from '../support/property.js';
 const statements = [
   'a , * b = f ( 1 , * c , d = 2 , ** e ) [ 1 : 2 , ... ] . g',
   'x += [ n for n , m in y if not n in z ] if a else lambda p , q = 1 , * r : - p ** 2',
-  "print ( f'{a.b!r:>3}' 'b' , { 1 : 2 , ** a } , { a , * b } , ( n for n in y ) , b'a' )",
+  "print ( f'{a.b(c)[0]!r:>3}' 'b' , { 1 : 2 , ** a } , { a , * b } , ( n for n in y ) , b'a' )",
   'from a . b import ( c as d , e , ) ; import a . b as c ; del a [ 0 ] , b . c ; assert a , b',
-  '@ a . b ( 1 ) \n def f ( a , / , b : int = 1 , * , c , ** d ) -> int : \n\t yield a \n\t return a , b',
+  '@ a . b ( 1 ) \n def f ( a , / , b : int = 1 , * , c , ** d ) -> int : \n\t yield a \n\t a = [ ( yield ) , b ] \n\t return a , b',
   'class A ( B , metaclass = M ) : \n\t x : int = 1.5e3 \n\t def f ( a ) : pass',
   'for a , b in c : \n\t if a is not b : break \n\t elif a : continue \n else : pass',
   'try : \n\t raise a from b \n except ( A , B ) as e : pass \n except : pass \n finally : pass',

@@ -7,6 +7,8 @@ import { findComments } from './comments.js';
 import { commentRegions } from './regions.js';
 
 const marker = />>>|@example|```|~~~|^[ \t]*\/\/[^\w\s]?[ \t]*>/m;
+/** `//` lines that hold a doc comment, which has been put aside with its code. */
+const commentedOut = /\/\/ *\/\*\*\s+\/\/ +\*/;
 const declaration =
   /\s*(?:@[\w.]+(?:\([^)\n]*\))?\s+)*(?:(?:export|default|declare|async|static|public|private|protected|readonly|abstract|override|get|set|const|let|var|function|class|interface|type|enum|namespace)\b[\s*]*)*(#?[\p{ID_Start}_$][\p{ID_Continue}$.]*)/uy;
 
@@ -74,7 +76,7 @@ export function extractJavaScript({ path, text, comments: known }: Document): Ex
   const language: Language = /\.[mc]?tsx?$/i.test(path) ? 'typescript' : 'javascript';
   const { comments, parses } = known ? { comments: known, parses: true } : findComments(path, text);
   const excerpts = groupComments(text, comments)
-    .filter(({ start, end }) => marker.test(text.slice(start, end)))
+    .filter(({ start, end }) => marker.test(text.slice(start, end)) && !commentedOut.test(text.slice(start, end)))
     .map(({ opener, ...span }): Excerpt => {
       const kind = opener === '/*' ? 'block-comment' : 'line-comments';
       const content = kind === 'block-comment' ? blockContent(text, span) : lineContent(text, span, opener);

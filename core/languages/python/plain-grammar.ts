@@ -259,6 +259,11 @@ class Recogniser {
 
   private sequence(closer: string): Target {
     if (this.take(closer)) return 'none';
+    if (closer === ')' && this.inFunction && this.take('yield')) {
+      // A comprehension may not hold one, and only Ruff keeps track of those.
+      this.require(!this.tokens.includes('for') && this.take(closer));
+      return 'none';
+    }
     const first = this.expression();
     const target = this.comprehension() ? 'none' : this.expressions(first);
     this.expect(closer);

@@ -18,7 +18,8 @@ const lexeme =
   /\n *|#.*|(?:[rR]?[bBfF]?|[bBfF][rR]|[uU])(?:"""(?:[^\\]|\\[^])*?"""|'''(?:[^\\]|\\[^])*?'''|"(?!"")(?:[^"\\\n]|\\.)*"|'(?!'')(?:[^'\\\n]|\\.)*')|[A-Za-z_]\w*|\.?\d(?:[eE][-+]|[\w.])*|\.\.\.|->|(?:\*\*|\/\/|<<|>>|[-+*/%@&|^<>=!:])=?|[^ ]/g;
 const number =
   /^(?:0|[1-9]\d*(?:_\d+)*|0x[\da-fA-F]+|0b[01]+|0o[0-7]+|(?:\d+\.\d*|\.\d+|\d+(?=[eEj]))(?:[eE][-+]?\d+)?j?)$/;
-const simpleField = /\{\{|\}\}|\{([A-Za-z_]\w*(?:\.[A-Za-z_]\w*)*)(?:![rsa])?(?::[\w.,<>^+% -]*)?\}/g;
+const simpleField =
+  /\{\{|\}\}|\{([A-Za-z_]\w*(?:\.[A-Za-z_]\w*|\((?:[A-Za-z_]\w*)?\)|\[(?:[A-Za-z_]\w*|\d)\])*)(?:![rsa])?(?::[\w.,<>^+% -]*)?\}/g;
 
 function stringToken(text: string): string | undefined {
   const prefix = /^\w*/.exec(text)![0].toLowerCase();
@@ -26,7 +27,7 @@ function stringToken(text: string): string | undefined {
   if (prefix.includes('b')) return /[^\n -~]/.test(text) ? undefined : Token.bytes;
   if (!prefix.includes('f')) return Token.string;
   const rest = text.replace(simpleField, (field, path?: string) =>
-    path?.split('.').some((name) => keywords.has(name)) ? field : '',
+    path?.split(/\W/).some((name) => keywords.has(name)) ? field : '',
   );
   return /[{}]/.test(rest) ? undefined : Token.string;
 }

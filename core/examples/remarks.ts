@@ -1,0 +1,23 @@
+/** Lines that hold no code: marks that underline the line above, and words behind an ellipsis. */
+const remarks = /^[ \t]*(?:[~^]{2}[~^ ]*|\[?\.{3}(?: |(?=\w+ \w+ \w+ ))[A-Za-z]+ (?!as |in )[A-Za-z*`].*)$/gm;
+/** A result after an arrow at the end of a statement, and an error as it is printed. */
+const results =
+  /(?<=[\];] {1,9})(?:=>|[-~]+>|→) .*[^{\n]$|(?<=\) {1,9})(?:->|→) .*|^(?:Uncaught |Caused by: )?\w*Error: .*(?:\n[ \t]+\S.*)*/gm;
+/** A string or a pair of brackets. A result that leaves one unpaired is really part of the code around it. */
+const closed = /'[^'\n]*'|"[^"\n]*"|`[^`\n]*`|\([^()]*\)|\[[^[\]]*\]|\{[^{}]*\}/g;
+/** An arrow at the start of a line heads the output, which runs to the end of the block. */
+const output = /^(?:[=~-]+>|→)[ \t]*(?:[[{]|\w+ \{)?[ \t]*\n[^]*/m;
+/** The mark of an optional argument or property, where only a type may have one. */
+const optional = /(?<=[\w$])\?(?=[,)]|: [^\n;]*,$)/gm;
+/** The space before markup that starts a line. Without a semicolon there, `<` would be an operator on the line above. */
+const beforeMarkup = /(?<=[\w)\]}'">](?: *\/\/.*)?\n(?:[ \t]*(?:\/\/.*)?\n){0,9}[ \t]{0,40})[ \t\n](?=<[A-Za-z])/g;
+
+/** Code without what its author says about it outside comments. What is kept stays at its offset. */
+export function withoutRemarks(code: string): string {
+  return code
+    .replace(output, '')
+    .replace(remarks, (line) => (line.includes('...') ? '...' : '').padEnd(line.length))
+    .replace(results, (text) => (/['"`)\]}]/.test(text.replace(closed, '')) ? text : text.replace(/[^\n]/g, ' ')))
+    .replace(optional, ' ')
+    .replace(beforeMarkup, ';');
+}
