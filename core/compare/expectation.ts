@@ -24,6 +24,10 @@ export interface Expectation {
 
 const inspectStart = /^(?:[[{'"]|`[^`]*`$|<(?:Buffer|ref) |[A-Z][\w$]*(?:\(\d+\))? ?\{|[A-Z]\w*Array(?:\(\d+\))? \[)/;
 
+/** Node never prints a call of a function, nor its source, so `[f(1), f(2)]` explains a result and is none. */
+const isSymbolic = (text: string): boolean =>
+  /[[,:] *(?:[a-z][\w.]*\(|function ?\()/.test(text.replace(/(['"`])(?:\\.|(?!\1)[^\\])*\1/g, ''));
+
 /** @param code the statement or prompt that the text speaks of */
 export function expectationOf(subject: Claim | Prompt, code: string, flags: Flags): Expectation {
   const { kind } = subject;
@@ -40,7 +44,7 @@ export function expectationOf(subject: Claim | Prompt, code: string, flags: Flag
     wildcards,
     values: text === '' || error?.required ? [] : expectedValues(text, { wildcards, anyExpression, flags }),
     error,
-    firm: isPrompt || kind === 'output' || inspectStart.test(text),
+    firm: isPrompt || kind === 'output' || (inspectStart.test(text) && !isSymbolic(text)),
     logs: /^\s*console\./.test(code) ? 'itself' : /\bconsole\.|\.stdout\b/.test(code) ? 'inside' : undefined,
     quote: /['"]/.exec(text)?.[0] ?? (isPrompt ? undefined : /['"]/.exec(code)?.[0]) ?? "'",
   };

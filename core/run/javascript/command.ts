@@ -13,6 +13,8 @@ export function childCommand({ project }: Analysis): Command {
       '--experimental-vm-modules',
       '--experimental-import-meta-resolve',
       '--no-warnings',
+      // Loading a library allocates in one burst, through which the default young generation is collected many times.
+      '--min-semi-space-size=16',
       ...(hasLimit ? [] : [`--max-old-space-size=${maxHeap}`]),
       packageFile('dist', 'run', 'javascript.js'),
     ],

@@ -14,8 +14,8 @@ import type { Unit } from './unit.js';
 
 export const javascriptRunner: LanguageRunner = { run, toScript, debug };
 
-/** The processes that have run examples. */
-const used = new WeakSet<Child>();
+/** The files whose examples each process has run. */
+const served = new WeakMap<Child, Set<string>>();
 
 async function run(job: Job): Promise<void> {
   const { analysis, passage, report } = job;
@@ -61,7 +61,7 @@ function skipBlocksWithoutClaims({ analysis, report }: Job): void {
 
 /**
  * A warm process undoes what it can see of the files that it ran before. In case that was not all, a failure counts
- * only if it happens in a process that has run nothing else.
+ * only if it happens in a process that has run no other file.
  */
 async function confirmedRun(
   { analysis, slot }: Job,
@@ -70,8 +70,8 @@ async function confirmedRun(
 ): Promise<{ transcript: Transcript; outcomes: Outcome[] }> {
   for (let fresh = false; ; fresh = true) {
     const child = slot.child(childCommand(analysis), { fresh });
-    const wasUsed = used.has(child);
-    used.add(child);
+    served.set(child, (served.get(child) ?? new Set<string>()).add(analysis.path));
+    const wasUsed = served.get(child)!.size > 1;
     const transcript = await converse(analysis, child, planned);
     const outcomes = outcomesOf(analysis, scopes, planned, transcript);
     if (!wasUsed || !(transcript.lost || outcomes.some(({ verdict }) => verdict === 'failed')))

@@ -207,6 +207,10 @@ const undeclared = (name: string): Verdict => ({
   reason: `it uses \`${name}\`, which no example before it declares`,
 });
 
+/** Globals of browsers and other runtimes. Those that a library might use as a name of its own are left out. */
+const otherPlatforms =
+  /^(?:window|document|navigator|location|self|(?:local|session)Storage|indexedDB|customElements|requestAnimationFrame|getComputedStyle|matchMedia|alert|(?:HTML|SVG)\w*Element|XMLHttpRequest|DOMParser|FileReader|WebSocket|(?:Mutation|Resize|Intersection)Observer|Deno|Bun)$/;
+
 /** The verdict on an example that lacks something which its reader is meant to supply. */
 function takenAsGiven(
   analysis: Analysis,
@@ -218,9 +222,13 @@ function takenAsGiven(
   if (unknownPackage !== undefined && isDocument(analysis)) {
     return { verdict: 'unchecked', reason: `it imports \`${unknownPackage}\`, which is not installed` };
   }
+  const platformName = /^ReferenceError: (\S+) is not defined$/.exec(thrown.description)?.[1] ?? '';
+  if (otherPlatforms.test(platformName)) {
+    return { verdict: 'unchecked', reason: `it needs \`${platformName}\`, which Node does not have` };
+  }
   if (unknownName === undefined) return undefined;
   const isProse = ({ kind, firm, values, error }: PlannedTask['checks'][number]): boolean =>
-    kind !== 'assertion' && !firm && !error?.required && values.every(({ remark, doubtful }) => remark && doubtful);
+    kind !== 'assertion' && !firm && !error?.required && values.every(({ remark }) => remark);
   const isSketch = checks.length > 0 && checks.every(isProse);
   return isDocument(analysis) || isSketch || isOnlyDeclared(scope, unknownName) ? undeclared(unknownName) : undefined;
 }

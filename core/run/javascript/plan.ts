@@ -101,7 +101,21 @@ function planScope(
     return { id: firstId + index, role, steps, checks, failFast: flags.has('FAIL_FAST'), unit };
   });
   const builtins = units.some(({ example }) => example.kind === 'prompt' && example.style === 'repl');
-  return { mentions: [...mentions], implicit: [...implicit], forward: allForward, builtins, tasks };
+  return {
+    mentions: [...mentions],
+    implicit: [...implicit],
+    forward: allForward,
+    contrasted: units.flatMap(namesContrasted),
+    builtins,
+    tasks,
+  };
+}
+
+function namesContrasted({ text, free }: Code): string[] {
+  const calls = [...text.matchAll(/([\w$]+)\.([\w$]+)\(/g)];
+  return calls.flatMap(([, owner, name]) =>
+    free.has(owner!) && !(owner! in globalThis) && free.has(name!) ? [name!] : [],
+  );
 }
 
 function namesUsedBesideImports({ program }: Code): Set<string> {

@@ -38,6 +38,8 @@ export interface ScopePlan {
   readonly implicit: readonly string[];
   /** Names that a function uses before a later example declares them. */
   readonly forward: readonly string[];
+  /** Names that mean the global, if there is one: `isNaN` beside `_.isNaN` is not the module's function. */
+  readonly contrasted: readonly string[];
   /** Whether Node's own modules need no import, as at its prompt. */
   readonly builtins: boolean;
   readonly tasks: readonly Task[];

@@ -41,6 +41,8 @@ export interface Claims {
 
 /** The longest wait, in milliseconds, for a callback or for late output. */
 const maxWait = 3000;
+/** Late output could only turn an unchecked claim into a passed one, which is not worth as long. */
+const maxWaitForProse = 100;
 /** How often a claim in a loop is judged. */
 const maxHits = 200;
 const now = performance.now.bind(performance);
@@ -69,8 +71,8 @@ export function followClaims({ activity, output, plan, send }: FileRun, task: Ta
   const printedSince = (from: number, { logs }: Expectation): Written[] =>
     record.slice(from).filter(({ isError }) => logs || !isError);
 
-  async function waitUntil(isDone: () => boolean): Promise<void> {
-    const deadline = now() + Math.min(maxWait, plan.timeout / 2);
+  async function waitUntil(isDone: () => boolean, limit = maxWait): Promise<void> {
+    const deadline = now() + Math.min(limit, plan.timeout / 2);
     do await activity.pause(1);
     while (!isDone() && activity.count() > idle && now() < deadline);
   }
@@ -132,10 +134,13 @@ export function followClaims({ activity, output, plan, send }: FileRun, task: Ta
         (expectation.kind === 'output' || expectation.logs === 'inside')
       ) {
         let seen = record.length;
-        await waitUntil(() => {
-          if (seen < (seen = record.length)) judgement = judgeOutput(expectation, from, { result, evaluate });
-          return judgement.verdict === 'passed';
-        });
+        await waitUntil(
+          () => {
+            if (seen < (seen = record.length)) judgement = judgeOutput(expectation, from, { result, evaluate });
+            return judgement.verdict === 'passed';
+          },
+          judgement.verdict === 'failed' ? maxWait : maxWaitForProse,
+        );
       }
       state.printed.push(...printedSince(from, expectation).slice(0, maxHits));
       hit(index, judgement);

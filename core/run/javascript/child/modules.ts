@@ -26,7 +26,7 @@ export interface Modules {
 /** Up to this many modules load in a few milliseconds, so each file gets instances of its own. */
 const maxPrivateModules = 100;
 /** For this many milliseconds after they were looked at, shared modules are taken to be unchanged on disk. */
-const trustTime = 250;
+const trustTime = 500;
 const now = performance.now.bind(performance);
 
 /**

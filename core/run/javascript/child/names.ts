@@ -28,6 +28,11 @@ export async function openNames(run: FileRun, scope: ScopePlan, require: unknown
   for (const name of new Set([...scope.mentions, ...scope.implicit, ...scope.forward])) {
     const { state, value } = lookUp(outer, name);
     if (state === 'reserved') continue;
+    // A module may keep a global's name for what it found of it, which can be nothing.
+    if (state === 'bound' && name in globalThis && (value === undefined || scope.contrasted.includes(name))) {
+      getters.set(name, () => (globalThis as Namespace)[name]);
+      continue;
+    }
     const offered = state === 'bound' ? undefined : await offeredByHost(run, name);
     const given = name === 'require' ? require : state === 'unbound' ? conventional(run, scope, name) : undefined;
     if (offered ?? given) getters.set(name, offered ?? (() => given));

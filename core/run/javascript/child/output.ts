@@ -13,6 +13,8 @@ export interface Output {
   take(): readonly Written[];
   /** Says that another example starts, which may print as much as the one before. */
   resetLimit(): void;
+  /** Forgets the groups, counts and timers of `console`. */
+  reset(): void;
 }
 
 /** Redirects `console` and the standard streams for good. */
@@ -35,13 +37,14 @@ export function captureOutput(activity: Activity, { onFlood, echo }: SessionOpti
     };
   }
 
-  const plain = new Console({ stdout: process.stdout, stderr: process.stderr, colorMode: false, ignoreErrors: false });
-  Object.assign(console, plain);
-  for (const method of ['log', 'info', 'debug', 'warn', 'error', 'dir'] as const) {
+  const options = { stdout: process.stdout, stderr: process.stderr, colorMode: false, ignoreErrors: false };
+  let plain = new Console(options);
+  for (const method of Object.keys(plain) as 'log'[]) {
+    const isLog = /^(?:log|info|debug|warn|error|dir)$/.test(method);
     console[method] = (...values: unknown[]): void => {
-      logged = values.length === 1 || method === 'dir' ? { value: values[0] } : undefined;
+      logged = isLog && values.length === 1 ? { value: values[0] } : undefined;
       try {
-        (plain[method] as typeof console.log)(...values);
+        plain[method](...values);
       } finally {
         logged = undefined;
       }
@@ -54,5 +57,6 @@ export function captureOutput(activity: Activity, { onFlood, echo }: SessionOpti
       return (record = []);
     },
     resetLimit: () => void (size = 0),
+    reset: () => void (plain = new Console(options)),
   };
 }

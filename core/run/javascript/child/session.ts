@@ -1,3 +1,4 @@
+import { getHeapStatistics } from 'node:v8';
 import type { Event, Plan } from '../protocol.js';
 import { watchActivity, type Activity } from './activity.js';
 import { createModules, type HostModule, type Modules } from './modules.js';
@@ -34,7 +35,6 @@ export function createSession(options: SessionOptions): { run(plan: Plan): Promi
   const output = captureOutput(activity, options);
   const realm = guardRealm();
   const modules = createModules(realm.watch);
-  const { memoryUsage } = process;
 
   async function runFile(plan: Plan): Promise<void> {
     let host: HostModule | undefined;
@@ -49,13 +49,14 @@ export function createSession(options: SessionOptions): { run(plan: Plan): Promi
 
   return {
     async run(plan) {
-      output.take();
+      output.resetLimit();
       await runFile(plan);
       const changes = realm.restore();
+      output.reset();
       const hadTimers = activity.clearTimers();
       // A module may remember what was just undone: that it installed a global, or that its timer is due.
       modules.close({ mayShare: changes === 'none' && !hadTimers });
-      return changes !== 'lasting' && (await activity.isQuiet()) && memoryUsage().heapUsed < maxWarmHeap;
+      return changes !== 'lasting' && (await activity.isQuiet()) && getHeapStatistics().used_heap_size < maxWarmHeap;
     },
   };
 }
