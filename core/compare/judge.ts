@@ -68,7 +68,7 @@ export function judge(expectation: Expectation, observation: Observation): Judge
 
   const subjects: unknown[] = [];
   if (printed.length === 1 && printed[0]!.logged) subjects.push(printed[0]!.logged.value);
-  if (result && !(logs === 'itself' && printed.length > 0)) subjects.push(result.value);
+  if (result && !(logs === 'itself' && printed.length > 0 && result.value === undefined)) subjects.push(result.value);
   if (!result && printed.length === 0) return unchecked('its statement has no value, and printed nothing');
 
   const { matched, readings, unknownName } = compareValues(expectation, observation, subjects);

@@ -33,11 +33,9 @@ async function run(job: Job): Promise<void> {
         isWanted,
       ),
     );
-    const planned = planOf(
-      analysis,
-      chosen.filter((units) => units.length > 0),
-    );
-    if (planned.tasks.length === 0) return;
+    const filled = chosen.filter((units) => units.length > 0);
+    if (filled.length === 0) return;
+    const planned = planOf(analysis, filled);
     const { transcript, outcomes } = await confirmedRun(job, scopes, planned);
     // What ran again only to supply its names has had its verdict.
     for (const outcome of outcomes) if (!finished.has(outcome.example)) report(outcome);

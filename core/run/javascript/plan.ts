@@ -1,15 +1,12 @@
-import { basename, join } from 'node:path';
-import type { Node } from 'oxc-parser';
+import { join } from 'node:path';
 import { expectationOf } from '../../compare/expectation.js';
 import { resolveFlags, type Flags } from '../../compare/flags.js';
-import { isFunction } from '../../languages/javascript/tree.js';
 import { findBindings } from '../../languages/names/bindings.js';
-import { parseHost } from '../../languages/names/javascript-module.js';
 import type { Analysis, Example } from '../../model.js';
-import { contentStart } from '../../text/lines.js';
 import { RunnerError } from '../errors.js';
+import { hostOf } from './host.js';
 import { instrument } from './instrument.js';
-import type { Host, Plan, ScopePlan, Task } from './protocol.js';
+import type { Plan, ScopePlan, Task } from './protocol.js';
 import type { Rewritten } from './rewriting.js';
 import { namesNeeded } from './selection.js';
 import { readCode, type Code, type Unit } from './unit.js';
@@ -123,52 +120,3 @@ function namesUsedBesideImports({ program }: Code): Set<string> {
   return new Set(findBindings({ ...program!, body }).free.map(({ name }) => name));
 }
 
-function hostOf(analysis: Analysis, units: readonly Unit[], scopes: readonly ScopePlan[]): Host {
-  const { path, text } = analysis;
-  const isTypeScript = /\.[mc]?tsx?$/i.test(path);
-  const mayBeWrapped = !isTypeScript && !/^(?:import|export)\b/m.test(text);
-  const statements = (isTypeScript || mayBeWrapped ? parseHost(analysis)?.body : undefined) ?? [];
-  const mentions = new Set(scopes.flatMap((scope) => scope.mentions));
-  const hasJsx = units.some((unit) => unit.hasJsx);
-  const imports = statements.flatMap((node) => {
-    if (node.type !== 'ImportDeclaration' || node.importKind === 'type') return [];
-    return node.specifiers.flatMap((each) => {
-      if (!hasJsx && !mentions.has(each.local.name)) return [];
-      const name = each.type === 'ImportSpecifier' ? each.imported : undefined;
-      const imported = name
-        ? 'name' in name
-          ? name.name
-          : name.value
-        : each.type === 'ImportDefaultSpecifier'
-          ? 'default'
-          : '*';
-      return [{ local: each.local.name, imported, specifier: node.source.value }];
-    });
-  });
-  const wrapper = mayBeWrapped ? wrapperAround(statements, units[0]!.example.span.start) : undefined;
-  const skipped = contentStart(text);
-  return {
-    text: text.slice(skipped),
-    wrapper: wrapper === undefined ? undefined : wrapper - skipped,
-    imports,
-    defaultName: basename(path)
-      .replace(/\..*/, '')
-      .replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase()),
-  };
-}
-
-/** Where the code starts in a function around `offset` that the module calls at once, or hands to a UMD header. */
-function wrapperAround(statements: readonly Node[], offset: number): number | undefined {
-  const contains = (node: Node): boolean => node.start <= offset && offset < node.end;
-  const statement = statements.find(contains);
-  let node = statement?.type === 'ExpressionStatement' ? (statement.expression as Node | undefined) : undefined;
-  for (let isCalled = false; node && !(isCalled && isFunction(node));) {
-    if (node.type === 'CallExpression') [node, isCalled] = [[node.callee, ...node.arguments].find(contains), true];
-    else if (node.type === 'ParenthesizedExpression') node = node.expression;
-    else if (node.type === 'UnaryExpression') node = node.argument;
-    else node = node.type === 'MemberExpression' ? node.object : undefined;
-  }
-  const body = node && 'body' in node ? (node.body as Node | null) : undefined;
-  if (body?.type !== 'BlockStatement') return undefined;
-  return body.body.findLast((each) => 'directive' in each && each.directive)?.end ?? body.start + 1;
-}

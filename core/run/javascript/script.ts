@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
-import { exportedNames, parseHost } from '../../languages/names/javascript-module.js';
+import { exportedNames } from '../../languages/names/javascript-module.js';
 import type { Analysis, Example } from '../../model.js';
+import { hostStatements } from './host.js';
 import { isDocument, namesNeeded, scopesOf, unitsToRun } from './selection.js';
 import { readCode, unexported, valuesDeclared, type Unit } from './unit.js';
 
@@ -62,7 +63,7 @@ export function toScript(analysis: Analysis, passage: number): string {
 
 /** Imports what the examples use of the module's exports, and names what a script cannot reach. */
 function importLine(analysis: Analysis, units: readonly Unit[]): string {
-  const statements = analysis.host === 'javascript' ? (parseHost(analysis)?.body ?? []) : [];
+  const statements = analysis.host === 'javascript' ? hostStatements(analysis) : [];
   const given = readCode(analysis.project.settings.javascript.setup, 'typescript').declared;
   const declared = new Set([...given, ...units.flatMap((unit) => [...unit.declared])]);
   const needed = new Set(units.flatMap(namesNeeded).filter((name) => !declared.has(name)));

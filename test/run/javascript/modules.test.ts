@@ -83,7 +83,7 @@ const passing: [string, string, string, string, Record<string, string>?][] = [
   [
     'decorators',
     'a.ts',
-    '@mark class B {}\nmarked // => ["A", "B"]',
+    'let b; @mark class B {}\nmarked // => ["A", "B"]',
     'const marked: string[] = []; const mark = (_: unknown, c: any) => { marked.push(c.name) }; @mark export class A {}',
   ],
   [

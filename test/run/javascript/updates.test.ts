@@ -123,8 +123,8 @@ test.each(hosts)(
       const { verdicts, update, rerun } = await runText(name, source);
       expect(verdicts).toBe('failed');
       const updated = await update();
-      // Any value can be written as a literal, but not all text can stand under a prompt.
-      if (prints && updated === source) return;
+      // A value can be written as a literal, unless it looks like a prompt. Not all text can stand under one.
+      if ((prints || body.includes('\\u003e'.repeat(3))) && updated === source) return;
       written++;
       const [before, after] = source.split(/['"]?STALE['"]?/) as [string, string];
       // An example that prints nothing loses the line of its output.

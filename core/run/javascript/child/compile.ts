@@ -15,10 +15,11 @@ export function compileStep(run: FileRun, outer: Evaluate, task: Task, index: nu
   const carried = step.carried.join();
   const head = `${step.strict ? '"use strict";' : ''}${step.declares ? `${probe}.enter(${evaluatorCode});` : ''}`;
   const stop = run.stops?.has(task.id) && index === 0 ? 'debugger;' : '';
-  const evaluate = (code: string): Compiled =>
-    outer(
-      `(${probe}) => (async (${carried}) => { ${head}${stop}\n${code}\n})(${carried})\n//# sourceURL=${name}`,
-    ) as Compiled;
+  const evaluate = (code: string): Compiled => {
+    const source = `[async (${probe}, ${carried}) => { ${head}${stop}\n${code}\n}, ${carried}]\n//# sourceURL=${name}`;
+    const [start, ...values] = outer(source) as [(...parts: unknown[]) => Promise<void>, ...unknown[]];
+    return (taskProbe) => start(taskProbe, ...values);
+  };
 
   sourceMaps.delete(name);
   try {
