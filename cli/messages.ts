@@ -37,6 +37,9 @@ export function createMessages({ showStacks }: { readonly showStacks: boolean })
     if (error instanceof FileError || error instanceof LimitError || error instanceof UsageError) {
       return place + error.message;
     }
+    if (error instanceof Error && (error as NodeJS.ErrnoException).syscall === 'uv_cwd') {
+      return 'The working folder no longer exists. Change to one that does.';
+    }
     const stack = showStacks && error instanceof Error && error.stack;
     const advice = stack ? `\n${stack}` : ' (--verbose shows where)';
     return `${place}A bug in doctest-lint cut this check short: ${String(error)}${advice}`;

@@ -24,7 +24,7 @@ export function closingLines(totals: Totals, options: Options, ending: Ending, p
     changes(totals, options),
     options.run && totals.examples > 0 && verdicts(totals, paint),
     outcome(totals, options, ending, paint),
-    ...hints(totals, options).map((hint) => paint(hint, 'dim')),
+    ...hints(totals, options, ending).map((hint) => paint(hint, 'dim')),
     stop(ending, paint),
   ]
     .map((line) => (line ? `${line}\n` : ''))
@@ -69,12 +69,16 @@ function outcome(totals: Totals, { diff, quiet }: Options, { troubled, stopped }
   return `Checked ${scope}: ${found}${left}.${caveat}`;
 }
 
-function hints(totals: Totals, { fix, run, update, verbose }: Options): string[] {
+function hints(totals: Totals, { fix, run, update, verbose }: Options, { troubled }: Ending): string[] {
   const { examples, errors, warnings, fixable, updatable, unchecked } = totals;
   return [
     !run && examples > 0 && errors + warnings === 0 && 'No example was executed; --run also checks their results.',
     fixable > 0 && !fix && `--fix mends ${plural(fixable, 'finding')}.`,
     updatable > 0 && !update && `--update accepts the actual output of ${plural(updatable, 'example')}.`,
+    updatable > 0 &&
+      update &&
+      !troubled &&
+      `Not updated: ${plural(updatable, 'example')} whose new output failed a second run, as a random one does.`,
     unchecked > 0 && !verbose && '--verbose lists the unchecked claims, with the reason for each.',
   ].filter((hint) => hint !== false);
 }

@@ -71,6 +71,18 @@ test.runIf(process.platform === 'linux')('a name in another encoding is given as
   expect(json().errors).toEqual(['caf\uFFFD.rst: Cannot be read: its name is not valid UTF-8. Rename it.']);
 });
 
+posix('a working folder that was deleted is no bug', () => {
+  const script = 'mkdir gone && cd gone && rmdir ../gone && exec "$@"';
+  const { status, stderr } = spawnSync('sh', ['-c', script, 'sh', process.execPath, cliPath], {
+    cwd: inProject({}).cwd,
+    env: plainEnv,
+  });
+  expect([status, stderr.toString()]).toEqual([
+    2,
+    'error: The working folder no longer exists. Change to one that does.\n',
+  ]);
+});
+
 posix('a named pipe is refused, not waited for', () => {
   const { cli, cwd } = inProject({});
   execFileSync('mkfifo', [join(cwd, 'a.md')]);

@@ -37,6 +37,32 @@ test('FILE:LINE runs and updates that passage alone', () => {
   expect(read('a.mjs')).toBe(claiming('f0() // => 8', 'f1() // => 1'));
 });
 
+test('--update leaves output whose finding is silenced', () => {
+  const files = {
+    'a.mjs': `// doctest-lint-disable stale-output\n${stale}`,
+    'off/doctest.config.json': '{"rules": {"stale-output": "off"}}',
+    'off/b.mjs': stale,
+  };
+  const { cli, read } = inProject(files);
+  expect(cli('--update').status).toBe(0);
+  expect(Object.keys(files).map(read)).toEqual(Object.values(files));
+});
+
+test('--update also mends the failures that follow the first one reported', () => {
+  const { cli, read } = inProject({
+    'doctest.config.json': '{"flags": ["REPORT_ONLY_FIRST_FAILURE"]}',
+    'a.rst': '>>> 1\n0\n>>> 2\n0\n',
+  });
+  expect([cli('--update').status, read('a.rst')]).toEqual([0, '>>> 1\n1\n>>> 2\n2\n']);
+});
+
+test('--update says why it left a random result', () => {
+  expect(inProject({ 'a.mjs': claiming('Math.random() // => 2') }).cli('--update')).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining('Not updated: 1 example whose new output failed a second run'),
+  });
+});
+
 test('an update that the encoding cannot hold is refused, and its finding stays', () => {
   const original = Buffer.from(`// café\n${claiming("'\\u2192' // => 'x'")}`, 'latin1');
   const { json, bytes } = inProject({ 'a.mjs': original });
