@@ -64,6 +64,11 @@ describe('what is in scope', () => {
     expect(found(name, example('half("4");', module))).toEqual(['"4" TS2345']);
   });
 
+  test('a module that exports a keyword', () => {
+    const module = `${half}\nexport { half as if, half as void };`;
+    expect(found('a.ts', example('if (half("4")) void 0;', module))).toEqual(['"4" TS2345']);
+  });
+
   test('earlier prompts', () => {
     expect(found('a.ts', '// >>> const n = 1\n// >>> { a: n.length }\n// { a: 1 }\n')).toEqual(['length TS2339']);
   });
@@ -109,6 +114,21 @@ describe('what is left alone', () => {
 
   test('but not code under prose about errors at run time', () => {
     expect(found('a.md', `Errors are thrown as usual:\n\n${fault}`)).toHaveLength(1);
+  });
+
+  test('nor a missing member beside talk of errors, unless that calls it wrong', () => {
+    const code = '// Handle a task that fails\nMath.gone();\n\nMath.other(); // Error: there is none';
+    expect(found('a.md', fence(code))).toEqual(['gone TS2339']);
+  });
+
+  test('nor an example with a zero before a number', () => {
+    expect(found('a.md', fence('new Date(2020, 01, 09).gone;'))).toEqual(['gone TS2339']);
+  });
+
+  test('what follows from a missing member', () => {
+    const code =
+      'declare const list: <T>(f: (x: T) => void) => T[];\nconst xs = list(Math.gone);\nconst ns: number[] = xs;';
+    expect(found('a.md', fence(code))).toEqual(['gone TS2339']);
   });
 
   test('nor an @ts-expect-error that has become untrue', () => {

@@ -12,10 +12,12 @@ import { compilerPath, typescript } from './compiler.js';
 import { isAnnouncedByProse, isMeantToFail } from './deliberate.js';
 import { generateModules, type ExampleModule, type Generated } from './generate.js';
 import {
+  isAboutAbsence,
   isAboutName,
   isAboutNull,
   isMissingName,
   isNoise,
+  isSloppyLiteral,
   isUnresolvedModule,
   unusedExpectError,
   usedBeforeDeclared,
@@ -140,12 +142,14 @@ function* placedDiagnostics(program: Program, modules: readonly ExampleModule[])
       if (isNoise(code) || piece?.example.language !== 'typescript' || !isChecked(piece.example)) continue;
       const text = typescript().flattenDiagnosticMessageText(messageText, '\n');
       if (!mindsNull && isAboutNull(code, text)) continue;
+      const isEcho = code === unusedExpectError || /\b(?:any|unknown)[>,'[]/.test(text);
       // What is not found has the type `any`, which hides an expected error and spoils what is inferred from it.
-      if (hasUnknowns && (code === unusedExpectError || /\b(?:any|unknown)[>,'[]/.test(text))) continue;
+      if (hasUnknowns && isEcho) continue;
       const from = piece.start + start - piece.at;
-      if (from >= piece.end || (code !== unusedExpectError && isMeantToFail(piece, from, text))) continue;
+      if (from >= piece.end || (code !== unusedExpectError && isMeantToFail(piece, from, { code, text }))) continue;
       const { source } = piece.example;
       const to = Math.min(from + length, piece.end);
+      hasUnknowns ||= isAboutAbsence(code);
       yield { piece, span: source.spanOf(from, to), name: source.text.slice(from, to), code, text };
     }
   }
@@ -154,7 +158,7 @@ function* placedDiagnostics(program: Program, modules: readonly ExampleModule[])
 function diagnosticsOf(program: Program, { path }: ExampleModule): readonly Diagnostic[] {
   const file = program.getSourceFile(path);
   // A JavaScript example in the same scope may not parse as TypeScript.
-  if (!file || program.getSyntacticDiagnostics(file).length > 0) return [];
+  if (!file || program.getSyntacticDiagnostics(file).some(({ code }) => !isSloppyLiteral(code))) return [];
   return program.getSemanticDiagnostics(file);
 }
 

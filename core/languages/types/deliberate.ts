@@ -1,8 +1,22 @@
 import type { Analysis, Example } from '../../model.js';
+import { isAboutAbsence } from './noise.js';
 import type { Piece } from './segments.js';
+
+interface Problem {
+  readonly code: number;
+  readonly text: string;
+}
 
 const saysItFails =
   /\b(?:\w*errors?|throws?|fails?|invalid|wrong|bad|rejected|not (?:allowed|ok|assignable))\b|n[o']t (?:compile|type-?check)|[❌✗✘🚫💥]/iu;
+
+/** Prose speaks of errors for many reasons, so it must speak of the compiler's. */
+const saysItDoesNotCompile =
+  /\b(?:type|typescript|compiler?|compile-time|compilation) errors?\b|(?:n[o'’]t|fails? to|no longer) (?:compile|type-?check)/i;
+
+/** A remark that names the mistake outright. Code that handles errors is full of comments that only mention one. */
+const callsItWrong =
+  /^\W*(?:(?:throws |Uncaught )?(?:Type|Reference)Error|error|TS\d+|wrong|bad|invalid)\b(?! handl)|n[o'’]t (?:exist|defined|allowed|available)|[❌✗✘🚫💥]/iu;
 
 /**
  * Whether a comment or an expected output presents the code beside it as a mistake.
@@ -14,16 +28,18 @@ const saysItFails =
 export const announcesError = (text: string): boolean => saysItFails.test(text);
 
 /** Whether the expected output, or a comment on the lines of the statement at `offset` or next to them, says so. */
-export function isMeantToFail({ example, statements }: Piece, offset: number, problem: string): boolean {
+export function isMeantToFail({ example, statements }: Piece, offset: number, problem: Problem): boolean {
   if (example.kind === 'prompt' && /^(?:Uncaught\b|! |\w*Error\b)/m.test(example.want.text)) return true;
   const { text } = example.source;
   // The last two are Twoslash's.
   if (/\/\/ *@(?:ts-nocheck|errors:|noErrors)/.test(text)) return true;
   const { start, end } = statements.find((statement) => offset < statement.end) ?? { start: offset, end: offset };
   const code = text.slice(start, end);
-  if (/\b(?:throws|rejects|toThrow\w*|expectError)\b/.test(code)) return true;
+  // Hardly any example sets out to show that a name does not exist, so that takes plainer words.
+  const isAbsence = isAboutAbsence(problem.code);
+  if (/\bexpectError\b/.test(code) || (!isAbsence && /\b(?:throws|rejects|toThrow\w*)\b/.test(code))) return true;
   // `f(/* ... */)` leaves something out for short.
-  if (/\/[/*] *(?:\.\.\.|…)/.test(code) && /\bmissing\b|\bbut got\b/.test(problem)) return true;
+  if (/\/[/*] *(?:\.\.\.|…)/.test(code) && /\bmissing\b|\bbut got\b/.test(problem.text)) return true;
   const isComment = (line: string): boolean => /^\s*(?:\/\/|\/?\*)/.test(line);
   const commentsAround = (from: number, to: number): string[] => {
     const before = text.slice(0, from).split('\n').slice(0, -1);
@@ -37,12 +53,9 @@ export function isMeantToFail({ example, statements }: Piece, offset: number, pr
   };
   return [...commentsAround(start, end), ...commentsAround(offset, offset)]
     .filter((comment) => !comment.includes('@ts-expect-error'))
-    .some(announcesError);
+    .some(isAbsence ? (comment) => callsItWrong.test(comment) || saysItDoesNotCompile.test(comment) : announcesError);
 }
 
-/** Prose speaks of errors for many reasons, so it must speak of the compiler's. */
-const saysItDoesNotCompile =
-  /\b(?:type|typescript|compiler?|compile-time|compilation) errors?\b|(?:n[o'’]t|fails? to|no longer) (?:compile|type-?check)/i;
 const longestParagraph = 1000;
 
 /** Whether the paragraph above a fence says that its code does not compile. */

@@ -32,6 +32,13 @@ interface Provider {
   exportOf(name: string): string | undefined;
 }
 
+/** A module may export `if` or `void`, but to import one under that name would keep the example from parsing. */
+const reservedWords = new Set(
+  wordsOf(`arguments await break case catch class const continue debugger default delete do else enum eval export extends
+    false finally for function if implements import in instanceof interface let new null package private protected public
+    return static super switch this throw true try typeof undefined var void while with yield`),
+);
+
 const aliasOf = (name: string): string => `doctest$${name}`;
 const exportAll = (names: Iterable<string>): string =>
   `\n;export { ${[...names].map((name) => `${name} as ${aliasOf(name)}`).join(', ')} };\n`;
@@ -74,7 +81,7 @@ export function generateModules(analysis: Analysis, reexported: readonly string[
     }));
     const latest = new Map<string, Provider>();
     for (const { path, code, names } of modules) {
-      const needed = [...new Set(wordsOf(code))].filter((word) => !names.has(word));
+      const needed = [...new Set(wordsOf(code))].filter((word) => !names.has(word) && !reservedWords.has(word));
       const imports = needed.map((name) => importOf(name, latest.has(name) ? [latest.get(name)!] : surroundings));
       files.set(path, code + imports.join('') + exportAll(names));
       for (const name of names) latest.set(name, providerOf(path, names));
@@ -130,7 +137,7 @@ function moduleProvider(path: string, body: readonly Node[], reexported: readonl
   return {
     path,
     exportOf(name) {
-      if (name === 'default' || name === 'console' || (isDeclarationFile && !isModule)) return undefined;
+      if (name === 'console' || (isDeclarationFile && !isModule)) return undefined;
       // The module's own `Array` or the language's? An import of something that is not there has the type `any`.
       if (isLanguageName(name) && (hidden.has(name) || exported.has(name))) return aliasOf('ambiguous$');
       if (!hidden.has(name)) return exported.has(name) ? name : undefined;

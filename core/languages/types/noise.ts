@@ -32,6 +32,10 @@ export function isNoise(code: number): boolean {
 /** "Cannot find name", plain, with a suggestion, as a namespace, as a member and as a shorthand property. */
 export const isMissingName = (code: number): boolean => [2304, 2552, 2503, 2833, 2662, 2663, 18004].includes(code);
 
+/** A name, a member or an export does not exist, which is how a rename shows. */
+export const isAboutAbsence = (code: number): boolean =>
+  isMissingName(code) || [2305, 2339, 2551, 2614, 2694, 2724].includes(code);
+
 export const usedBeforeDeclared = [2448, 2449, 2450];
 
 /** Said of a name at each of its uses: it is only a type, or it may be null. */
@@ -51,3 +55,6 @@ export function isAboutNull(code: number, text: string): boolean {
     /^Property '[^']*' does not exist on type '.* \| (?:null|undefined)'\.$/.test(text)
   );
 }
+
+/** A number or escape such as `09` or `\033`, which the compiler refuses but reads on from. */
+export const isSloppyLiteral = (code: number): boolean => [1121, 1487, 1488, 1489].includes(code);
