@@ -4,6 +4,7 @@ import type { MappedText } from '../text/mapped-text.js';
 import { nearest } from '../text/nearest.js';
 import type { Span } from '../text/span.js';
 import type { Fault } from './faults.js';
+import { isXdoctest } from './exemptions.js';
 import { isKnownFlag, knownFlags } from './flags.js';
 
 export interface Directives {
@@ -49,7 +50,9 @@ export function readDirectives(source: MappedText, language: Language, project: 
   for (const match of source.text.matchAll(language === 'python' ? pythonDirective : javascriptDirective)) {
     const [start, end] = match.indices![1]!;
     const commentAt = match[1]!.search(language === 'python' ? /#/ : /\/[/*]/);
-    const list = commentAt < 0 ? match[1]! : match[1]!.slice(0, commentAt);
+    const written = commentAt < 0 ? match[1]! : match[1]!.slice(0, commentAt);
+    const takesArguments = written.includes('(') && isXdoctest(project, language);
+    const list = takesArguments ? written.replace(/\([^)]*\)?/g, (text) => ' '.repeat(text.length)) : written;
     for (const word of list.matchAll(/(?:[+-] +(?=\w))?[^\s,]+/g)) {
       const span = source.spanOf(start + word.index, start + word.index + word[0].length);
       const { name, on, fault } = readFlag(word[0], span, project, language);

@@ -13,7 +13,7 @@ import {
 } from './continuations.js';
 import { readDirectives, type Directives } from './directives.js';
 import { fenceClosers, opensWithShortPrompt, primaryPrompt, readOutput, readSource, type Grammar } from './entries.js';
-import { expectsSyntaxError, illustration, isConditional, isDisplayOnly, skipMark } from './exemptions.js';
+import { expectsSyntaxError, illustration, isConditional, isDisplayOnly, isXdoctest, skipMark } from './exemptions.js';
 import type { Fault, Reading } from './faults.js';
 import { outputFaults } from './output.js';
 import { alignmentFault, indentedCode, outdentFault, spacingFaults, wildcardLine } from './prompt-layout.js';
@@ -46,12 +46,9 @@ interface Diagnosis {
   readonly sound: boolean;
 }
 
-const isXdoctest = ({ reading, region }: Context): boolean =>
-  region.language === 'python' && reading.project.python().runner === 'xdoctest';
-
 /** One statement over several prompts, or several under one, is how xdoctest and some projects write. */
-const allowsLooseStatements = (context: Context): boolean =>
-  context.reading.project.settings.rules.continuation === 'off' || isXdoctest(context);
+const allowsLooseStatements = ({ reading: { project }, region }: Context): boolean =>
+  project.settings.rules.continuation === 'off' || isXdoctest(project, region.language);
 
 /** `doctest` passes over a prompt that holds at most a comment. In Python, it has to be on one line. */
 const holdsNoCode = (code: string, comment: string): boolean =>
@@ -113,12 +110,11 @@ function checkOutput(
 }
 
 /** The lines at `index` that are code. A `...` line that is really output is a fault, as it is to `doctest`. */
-function sourceAt(context: Context, index: number, prompt: string): SourceLine[] {
-  const { reading, sheet, grammar } = context;
+function sourceAt({ reading, region, sheet, grammar }: Context, index: number, prompt: string): SourceLine[] {
   const source = readSource(grammar, index, prompt);
   const wildcard = wildcardLine(source, grammar.syntax);
   if (wildcard < 0) return source;
-  if (!isXdoctest(context))
+  if (!isXdoctest(reading.project, region.language))
     reading.faults.push({ kind: 'wildcard-after-source', span: promptSpan(sheet, source[wildcard]!) });
   return source.slice(0, wildcard);
 }
@@ -154,7 +150,9 @@ function readExample(context: Context, index: number, prompt: string): { next: n
   if (holdsNoCode(writtenText.text, grammar.syntax.comment)) {
     const entry = readOutput(grammar, written, index + written.length);
     report([...spacingFaults(sheet, written, true), alignmentFault(reading, sheet, entry, true)]);
-    if (own.span) faults.push({ kind: 'directive-without-code', span: own.span });
+    // To xdoctest, a directive on a line of its own holds for the rest of the docstring.
+    if (own.span && !isXdoctest(project, region.language))
+      faults.push({ kind: 'directive-without-code', span: own.span });
     checkOutput(context, entry, {}, true);
     return entry;
   }

@@ -1,4 +1,6 @@
+import type { Project } from '../config/settings.js';
 import type { Marks, Region } from '../hosts/excerpt.js';
+import type { Language } from '../model.js';
 import type { Reading } from './faults.js';
 
 /** Why the syntax of an example is not checked, if a mark says so. */
@@ -7,9 +9,13 @@ export function skipMark(marks: Marks, flags: Readonly<Record<string, boolean>>,
   return isFirst || !marks.skipsFirstOnly ? marks.skip : undefined;
 }
 
-/** Whether the example may be for another Python than the one whose grammar is used here. */
+/** Whether the example may be for another Python than the one whose grammar is used here, or for none at all. */
 export const isConditional = ({ directive }: Marks): boolean =>
-  directive !== undefined && ('skipif' in directive.options || 'pyversion' in directive.options);
+  directive !== undefined &&
+  ('pyversion' in directive.options || /version|^true$|\bpy\d/i.test(directive.options.skipif ?? ''));
+
+export const isXdoctest = (project: Project, language: Language): boolean =>
+  language === 'python' && project.python().runner === 'xdoctest';
 
 /** Whether the example is in a reST block that Sphinx shows and never runs. */
 export const isDisplayOnly = ({ directive }: Marks): boolean =>

@@ -33,6 +33,8 @@ export function isProseLine(line: string): boolean {
       .exec(text)?.[0]
       .trim()
       .split(/ +/) ?? [];
+  // In lower case, a word with a colon may be the key of a property.
+  if (/^[a-z].*:$/.test(words[0] ?? '')) return words.length > 3;
   return words.length >= 3 || (words.length === 2 && /^\p{Lu}\p{Ll}|[.:!?]$/u.test(words.join(' ')));
 }
 

@@ -75,7 +75,9 @@ export function addDirective(
   if (body.length === 0) return;
   const shared = { ...marks, directive, flags: { ...marks.flags, ...flagsIn(options.options ?? '') } };
   if (name === 'testcode' || name === 'testsetup' || name === 'testcleanup') {
-    regions.push({ ...shared, kind: name, language: 'python', text: dedent(source, body) });
+    // doctestplus writes its set-up with prompts.
+    const kind = dedent(source, body).text.startsWith('>>>') ? 'prose' : name;
+    regions.push({ ...shared, kind, language: 'python', text: dedent(source, body) });
     return;
   }
   const label = codeBlocks.has(name) ? argument.split(/\s/)[0]! : '';

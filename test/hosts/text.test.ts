@@ -56,3 +56,12 @@ test('a .txt file that was found by walking counts only if an example in it pars
   const mail = '>>> Shall we meet on Monday?\n>> Yes\n\n>>> Thanks\n>> Welcome\n';
   expect([passages(mail, true), passages(mail, false), passages('>>> 1 + 1\n2\n', true)]).toEqual([0, 1, 1]);
 });
+
+test('a condition on the environment does not excuse a syntax error, but one on the version does', () => {
+  check('a.rst', '.. doctest::\n   :skipif: pd is None\n\n   >>> f(,)\n         ^ syntax\n');
+  check('a.rst', '.. doctest::\n   :skipif: sys.version_info >= (3,)\n\n   >>> print "a"\n');
+});
+
+test('set-up may be written with prompts, as doctestplus has it', () => {
+  check('a.rst', '.. testsetup::\n\n   >>> x = 1\n', { examples: 1 });
+});

@@ -78,3 +78,9 @@ test('a flag of another runner is unknown under `doctest`', () => {
     settings: { python: { runner: 'doctest', setup: '', teardown: '' } },
   });
 });
+
+test("xdoctest's directives may stand alone, and take arguments", () => {
+  check('a.py', '"""\n>>> # doctest: +REQUIRES(--show, module:numpy)\n>>> f()  # doctest: +SKIP(slow)\n"""\n', {
+    settings: { python: { runner: 'xdoctest', setup: '', teardown: '' } },
+  });
+});
