@@ -71,8 +71,11 @@ function reject(violations: readonly Violation[]): void {
   if (violations.length > 0) throw new SettingsError(violations.map(({ message }) => message).join('\n'));
 }
 
+/** Where file names ignore case, an upper-case extension is found anyway. Linux must come to the same settings. */
+const spellings = settingsFileNames.flatMap((name) => [name, name.replace(/\w+$/, (end) => end.toUpperCase())]);
+
 function settingsIn(folder: string): SettingsFile | undefined {
-  for (const name of settingsFileNames) {
+  for (const name of spellings) {
     const file = join(folder, name);
     const found = existsSync(file) ? readSettings(file) : undefined;
     if (found) return found;

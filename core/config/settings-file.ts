@@ -68,13 +68,13 @@ const rejected = (file: string, problems: SettingsProblem[]): SettingsFile => ({
 
 /** Reads a file that the user named as the settings, so that finding none in it is a problem. */
 export function readNamedSettings(file: string): SettingsFile {
-  const section = sections.get(basename(file));
+  const section = sections.get(basename(file).toLowerCase());
   return readSettings(file, true) ?? rejected(file, [{ file, message: `It has no ${section?.label}.` }]);
 }
 
 /** Reads the settings in `file`. Undefined if it serves other tools alone. */
 export function readSettings(file: string, named = false): SettingsFile | undefined {
-  const section = sections.get(basename(file));
+  const section = sections.get(basename(file).toLowerCase());
   const format = /\.toml$/i.test(file) ? tomlFormat : jsonFormat;
   let source: SourceFile;
   try {

@@ -26,6 +26,9 @@ describe('finding settings', () => {
   test.each([
     [{ ...config, ...manifest, ...pyproject }, 1],
     [{ ...manifest, ...pyproject }, 2],
+    [{ 'doctest.config.JSON': config['doctest.config.json'], ...manifest }, 1],
+    [{ 'package.JSON': manifest['package.json'] }, 2],
+    [{ 'pyproject.TOML': pyproject['pyproject.toml'] }, 3],
     [{ 'package.json': '{"scripts": {"doctest": "x"}}', ...pyproject }, 3],
     [{ 'package.json': '{"name": oops', 'pyproject.toml': 'dev = ["doctest-lint"' }, 10_000],
   ])('in one folder: %j', (files, timeout) => {
