@@ -18,6 +18,7 @@
 (declare-function lsp-get "ext:lsp-protocol")
 (declare-function lsp-request-async "ext:lsp-mode")
 (defvar lsp--cur-workspace)
+(defvar lsp-diagnostics-updated-hook)
 (defvar lsp-language-id-configuration)
 
 (defun doctest-lint-lsp--execute (action)
@@ -35,7 +36,15 @@ Left to itself, lsp-mode blocks, and sends it to every server of the buffer."
     (dolist (command '("doctest.run" "doctest.update" "doctest.fill" "doctest.cancel") handlers)
       (puthash command #'doctest-lint-lsp--execute handlers))))
 
+(defun doctest-lint-lsp--merge-diagnostics ()
+  "Hand Flymake the diagnostics of all the buffer's servers.
+Left to itself, lsp-mode shows only those of the server that spoke last."
+  (when-let* ((report (car (memq 'lsp-diagnostics--flymake-after-diagnostics lsp-diagnostics-updated-hook))))
+    (let ((lsp--cur-workspace nil))
+      (funcall report))))
+
 (with-eval-after-load 'lsp-mode
+  (add-hook 'lsp-diagnostics-updated-hook #'doctest-lint-lsp--merge-diagnostics)
   (add-to-list 'lsp-language-id-configuration '(rst-mode . "restructuredtext") t)
   (lsp-register-client
    (make-lsp-client

@@ -42,9 +42,10 @@ export function codeAction(session: Session, params: CodeActionParams): CodeActi
   const isNamed = (kind: string): boolean => only?.some((name) => `${kind}.`.startsWith(`${name}.`)) ?? false;
   // An editor may apply whatever it gets on saving, and a project's settings can tell it to. Only a menu may offer a run.
   const isMenu = !only && triggerKind !== CodeActionTriggerKind.Automatic;
+  const isFixable = (): boolean => findingsOf(session, document).some(({ fix, span }) => fix && overlap(span, lines));
   return [
     ...(!only || isNamed(CodeActionKind.QuickFix) ? quickFixes(place) : []),
-    ...(isMenu || isNamed(fixAllKind) ? fixAll(place) : []),
+    ...((isMenu && isFixable()) || isNamed(fixAllKind) ? fixAll(place) : []),
     ...(isMenu ? runActions(place) : []),
   ];
 }

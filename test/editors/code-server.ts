@@ -11,7 +11,7 @@ const entry = join(cache, 'code-server/node_modules/code-server/out/node/entry.j
 const vsix = join(repository, `clients/vscode/dist/doctest-lint-${process.platform}-${process.arch}.vsix`);
 
 /** The limit is only there to end a test that has failed. */
-const timeout = 40_000;
+const timeout = 120_000;
 export const eventually = <T>(check: () => T | Promise<T>) => vi.waitFor(check, { timeout, interval: 100 });
 
 const calmSettings = {

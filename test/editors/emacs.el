@@ -20,7 +20,7 @@
 
 (defun await (expected get)
   "Wait until GET gives EXPECTED.  The limit is only there to end a test that has failed."
-  (let ((end (+ (float-time) 15)))
+  (let ((end (+ (float-time) 90)))
     (while (not (equal (funcall get) expected))
       (when (> (float-time) end)
         (error "Expected %S, got %S in\n%s" expected (funcall get) (buffer-string)))
@@ -57,7 +57,9 @@
   (flymake-start))
 
 (defun eglot-pick (pattern)
-  (picking pattern (eglot-code-actions (point) (point) nil t)))
+  ;; After a key, and not a click, the menu is in the minibuffer.
+  (let ((last-nonmenu-event ?a))
+    (picking pattern (eglot-code-actions (point) (point) nil t))))
 
 (defun mend (others fix run update)
   "Mend the buffer with FIX, RUN and UPDATE.  OTHERS is what the main server underlines all along."

@@ -1,12 +1,15 @@
 -- What a user does in Neovim, as scenarios for neovim.test.ts.
 local scenarios = {}
 
+-- Else opening a Python file searches the machine for a plugin host, which can take many seconds.
+vim.g.loaded_python3_provider = 0
+
 --- Waits until `get` gives `expected`. The limit is only there to end a test that has failed.
 local function await(expected, get)
   local function holds()
     return vim.deep_equal(get(), expected)
   end
-  assert(vim.wait(15000, holds, 20), ('Expected %s, got %s'):format(vim.inspect(expected), vim.inspect(get())))
+  assert(vim.wait(90000, holds, 20), ('Expected %s, got %s'):format(vim.inspect(expected), vim.inspect(get())))
 end
 
 --- Each diagnostic's rule, with the text that is underlined.

@@ -48,9 +48,9 @@ test('a fault can be disabled where it stands', async () => {
   expect(await document.diagnostics()).toEqual([]);
 });
 
-test('a line with no fault has no quick fix', async () => {
+test('a line with no fault has no action', async () => {
   const { document } = await openProject({ 'a.py': misspaced });
-  expect(await document.codeActions({ at: 'return', only: ['quickfix'] })).toEqual([]);
+  expect(await document.codeActions({ at: 'return' })).toEqual([]);
 });
 
 test('an edit names its version if the editor can check it', async () => {
