@@ -15,7 +15,7 @@ function normalise(text: string, flags: Flags): string {
   return flags.has('NORMALIZE_WHITESPACE') ? visible.trim().replace(/\s+/g, ' ') : visible;
 }
 
-const unquoted = (text: string): string => (/^(['"])[^]*\1$/.test(text) ? text.slice(1, -1) : text);
+const unquoted = (text: string): string => (/^(['"])(?:[^]*\1)?$/.test(text) ? text.slice(1, -1) : text);
 
 /** A wildcard takes the white space around it along. */
 const tightened = (want: string): string =>

@@ -13,7 +13,7 @@ export interface PythonFolder {
   readonly sphinxConf: SourceFile | undefined;
   readonly isProjectRoot: boolean;
   readonly isRepository: boolean;
-  /** The modules that may register flags. They are read on the first call. */
+  /** The modules that register flags or hand them to `doctest`. They are read on the first call. */
   flagSources(): readonly string[];
 }
 
@@ -82,7 +82,7 @@ function readFolder(path: string): PythonFolder {
     isRepository: names.has('.git') || names.has('.hg'),
     flagSources: () =>
       (flagSources ??= [...confs.map(({ text }) => text), ...readFlagSources()].filter((text) =>
-        text.includes('register_optionflag'),
+        text.includes('optionflag'),
       )),
   };
 }

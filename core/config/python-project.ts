@@ -17,6 +17,8 @@ export interface PythonSurroundings extends PythonProject {
   readonly sphinxConf: SourceFile | undefined;
   /** The flags that the project registers beside an `OutputChecker` of its own, which gives them their meaning. */
   readonly checkerFlags: readonly string[];
+  /** The flags that the project hands to `doctest` itself, of those that make more output match. */
+  readonly passedFlags: readonly string[];
 }
 
 const runnerFlags: Readonly<Record<PythonRunner, readonly string[]>> = {
@@ -37,6 +39,8 @@ const signs: readonly (readonly [PythonRunner, RegExp])[] = [
   ['pytest', /--doctest-\w|\bdoctest_(?:optionflags|namespace)\b/],
   ['xdoctest', /(?<!no:)\bxdoctest\b/],
 ];
+
+const lenientFlag = /\b(?:ELLIPSIS|NORMALIZE_WHITESPACE|IGNORE_EXCEPTION_DETAIL)\b/g;
 
 /** How long what was read of a folder is trusted, in milliseconds. No editor tells a server of all these files. */
 const shelfLife = 2000;
@@ -117,6 +121,13 @@ export function detectPythonProject(path: string, settings: Settings): PythonSur
     },
     get checkerFlags() {
       return registeredIn(flagSources().filter((text) => text.includes('OutputChecker')));
+    },
+    get passedFlags() {
+      const commands = folders.flatMap(({ options }) => options.match(/-m doctest\b(?:\\\n|.)*/g) ?? []);
+      const values = flagSources()
+        .filter((text) => text.includes('optionflags'))
+        .flatMap((text) => text.match(/flags\s*\|?=\s*(?:\([^)]*|(?:\|\s*|\\\n|\n\s*\||[^,\n])*)/gi) ?? []);
+      return [...new Set([...commands, ...values].join().match(lenientFlag))];
     },
     get suppliesNames() {
       // Sphinx runs a docstring in the scope of the page that includes it.

@@ -1,8 +1,9 @@
 """Serves requests, one file each.
 
 The process that the parent starts is a template. It imports what files have in common, runs no example, and forks a
-worker for each file. A worker stays for further files only in a long run, or if it has imported a lot. Where forking is not safe, the
-template is its own worker. The parent learns when a worker has served before, and does not believe its failures.
+worker for each file. A worker stays for further files only in a long run, or if it has imported a lot. Where forking
+is not safe, the template is its own worker. The parent learns when a worker has served before, does not believe its
+failures, and asks again for a process that the file has alone.
 """
 
 from __future__ import annotations

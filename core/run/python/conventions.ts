@@ -29,21 +29,23 @@ function commonConventions({ directive, flags }: Prompt): Conventions {
 }
 
 function sphinxConventions(
-  { path }: Analysis,
+  { path, text }: Analysis,
   passage: Passage,
   examples: readonly Prompt[],
   { sphinxConf }: PythonSurroundings,
 ): Conventions[] {
   const isPage = sphinxConf !== undefined && isUnder(path, dirname(sphinxConf.path));
+  const isRest =
+    passage.kind !== 'code-block' || /^.*\{eval-rst\}/.test(text.slice(passage.span.start, passage.span.end));
   const shown = passage.docstring ? rstRegions(passage.content, 'python').filter(isDisplayOnly) : [];
-  const spans = shown.map(({ text }) => text.spanOf());
+  const spans = shown.map((region) => region.text.spanOf());
   return examples.map((example): Conventions => {
     const { directive, style, span } = example;
     if (isDisplayOnly({ directive }) || spans.some(({ start, end }) => start <= span.start && span.start < end)) {
       return { skip: onlyShown };
     }
     if (!directive) {
-      if (passage.kind !== 'code-block') return { conditions: [{ kind: 'bare-block', text: '' }] };
+      if (isRest) return { conditions: [{ kind: 'bare-block', text: '' }] };
       return isPage ? { skip: onlyShown } : {};
     }
     const { skipif } = directive.options;

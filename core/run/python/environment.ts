@@ -19,8 +19,7 @@ export interface Environment {
   readonly request: Omit<Request, 'scopes' | 'alone'>;
 }
 
-const defaultFlags: Readonly<Record<PythonRunner, readonly string[]>> = {
-  doctest: [],
+const defaultFlags: Readonly<Record<Exclude<PythonRunner, 'doctest'>, readonly string[]>> = {
   pytest: ['ELLIPSIS'],
   doctestplus: ['ELLIPSIS', 'NORMALIZE_WHITESPACE'],
   sphinx: ['ELLIPSIS', 'IGNORE_EXCEPTION_DETAIL', 'DONT_ACCEPT_TRUE_FOR_1'],
@@ -37,7 +36,9 @@ function writtenFlags(folders: readonly PythonFolder[]): string[] | undefined {
   return value === undefined ? undefined : (value.replace(/#.*/g, '').match(/[A-Z][A-Z\d_]+/g) ?? []);
 }
 
-function flagsOf(runner: PythonRunner, { folders }: PythonSurroundings): readonly string[] {
+function flagsOf(runner: PythonRunner, surroundings: PythonSurroundings): readonly string[] {
+  const { folders } = surroundings;
+  if (runner === 'doctest') return surroundings.passedFlags;
   if (runner === 'pytest' || runner === 'doctestplus') return writtenFlags(folders) ?? defaultFlags[runner];
   if (runner !== 'xdoctest') return defaultFlags[runner];
   const flags = new Set(defaultFlags.xdoctest);
