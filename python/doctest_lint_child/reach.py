@@ -62,9 +62,13 @@ def _is_documented_by(module: ModuleType, member: object) -> bool:
     try:
         if not (inspect.isclass(member) or inspect.isroutine(member) or _wraps_routine(member)):
             return False
-        home = sys.modules.get(getattr(member, "__module__", None) or "")
+        name = getattr(member, "__module__", None) or ""
+        home = sys.modules.get(name)
         if home is not None:
             return home is module
+        if name == module.__name__:
+            # The module has given itself another name.
+            return True
         return inspect.ismethoddescriptor(member) or getattr(member, "__globals__", None) is vars(module)
     except Exception:
         # Proxies and mocks raise anything when they are asked for an attribute.

@@ -95,6 +95,11 @@ describe('modules', () => {
     expect((await run('m.py')).verdicts).toBe('passed passed');
   });
 
+  test('reaches the classes of a module that renames itself', async (context) => {
+    const content = '__name__ = "public"\nclass A:\n    """\n    >>> 1\n    2\n    """\n';
+    expect((await pythonProject(pythonWith(context), { 'm.py': content }).run('m.py')).verdicts).toBe('failed');
+  });
+
   const own = (name: string, opening = '') => `"""\n>>> __name__\n'${name}'\n"""\n${opening}`;
   test.for<[string, string, Record<string, string>]>([
     [
