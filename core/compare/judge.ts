@@ -127,7 +127,7 @@ function compareValues(
     try {
       value = (evaluate(`($any) => (${code}\n)`) as (any: symbol) => unknown)(anything);
     } catch (error) {
-      if (error instanceof ReferenceError && /^[[{]/.test(code)) unknownName = /^\S+/.exec(error.message)?.[0];
+      if (error instanceof ReferenceError && /^[[{]|\(/.test(code)) unknownName = /^\S+/.exec(error.message)?.[0];
       return false;
     }
     const leniency = { wildcards, precisions: new Map(precisions) };
@@ -141,12 +141,14 @@ function compareValues(
 /** The ways in which Node shows a value: in full, and cut short as at its prompt. */
 const nodePrints = (value: unknown): string[] => [...new Set([inspected(value), inspected(value, {})])];
 
+/** `String(value)`, also item by item in brackets. Docs leave out the time zone of a date, which is the reader's own. */
+function stringsOf(value: unknown): string[] {
+  const local = (item: unknown): string => (types.isDate(item) ? String(item).replace(/ GMT.*/, '') : String(item));
+  return [String(value), Array.isArray(value) ? `[${value.map(local).join(', ')}]` : local(value)];
+}
+
 function isWhatNodePrints(expectation: Expectation, { result }: Observation, subjects: readonly unknown[]): boolean {
-  const shown = subjects.flatMap((value) => {
-    const text = attempt(() => String(value)) ?? '';
-    // Docs leave out the time zone, which is the reader's own.
-    return [...nodePrints(value), text, ...(types.isDate(value) ? [text.replace(/ GMT.*/, '')] : [])];
-  });
+  const shown = subjects.flatMap((value) => [...nodePrints(value), ...(attempt(() => stringsOf(value)) ?? [])]);
   if (result?.promise) shown.push(...nodePrints(result.value).map((each) => `Promise { ${each} }`));
   return shown.some((each) => matchesLoosely(expectation.text, each, flagsOf(expectation)));
 }

@@ -43,7 +43,9 @@ export function hostOf(analysis: Analysis, units: readonly Unit[], scopes: reado
       return [{ local: each.local.name, imported, specifier: node.source.value }];
     });
   });
-  const wrapper = mayBeWrapped ? wrapperAround(statements, units[0]!.example.span.start) : undefined;
+  const wrapper = mayBeWrapped
+    ? units.map(({ example }) => wrapperAround(statements, example.span.start)).find(Boolean)
+    : undefined;
   const skipped = contentStart(text);
   return {
     text: text.slice(skipped),

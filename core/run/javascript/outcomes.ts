@@ -69,7 +69,7 @@ export function outcomesOf(
     const { verdict, reason, actual = '', accept, message, unknownName } = judgement;
     const claim = claimsOf(unit)[check];
     if (verdict !== 'failed') return add(unit, claim, { verdict, reason, accept });
-    if (unknownName !== undefined && claim && isDocument(analysis)) return add(unit, claim, undeclared(unknownName));
+    if (unknownName !== undefined && isDocument(analysis)) return add(unit, claim, undeclared(unknownName));
     const want = claim?.want ?? (unit.example.kind === 'prompt' ? unit.example.want : undefined);
     const failure: Failure =
       claim?.kind === 'assertion'

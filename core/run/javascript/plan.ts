@@ -119,4 +119,3 @@ function namesUsedBesideImports({ program }: Code): Set<string> {
   const body = program!.body.filter(({ type }) => type !== 'ImportDeclaration');
   return new Set(findBindings({ ...program!, body }).free.map(({ name }) => name));
 }
-
