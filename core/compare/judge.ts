@@ -158,7 +158,10 @@ function actualOf(expectation: Expectation, { result, printed }: Observation): s
   const { kind, logs, values } = expectation;
   const value = result?.value;
   if (printed.length === 0) {
-    const isSilent = value === undefined && (kind === 'output' || (kind === 'prompt' && expectation.text === ''));
+    // Where text was to be printed, the object that the statement happens to give is of no interest.
+    const isBeside =
+      value === undefined || (typeof value === 'object' && values.length === 0 && !/[[{]/.test(expectation.text));
+    const isSilent = kind === 'output' ? isBeside : value === undefined && kind === 'prompt' && expectation.text === '';
     return isSilent ? '' : render(value, expectation);
   }
   const logged = printed.length === 1 ? printed[0]!.logged : undefined;

@@ -1,4 +1,5 @@
 import { analyse } from '../analyse.js';
+import { lint } from '../lint.js';
 import type { Analysis, Result } from '../model.js';
 import { applyEdits, type Edit } from '../text/edits.js';
 import { expectedEdit } from './expected-edit.js';
@@ -92,7 +93,7 @@ export async function updateDocument(
   analysis: Analysis,
   results: readonly Result[],
 ): Promise<{ text: string; updated: number }> {
-  const stale = results.filter(({ verdict, update }) => verdict === 'failed' && update);
+  const stale = reportedAsStale(analysis, results);
   if (stale.length === 0) return { text: analysis.text, updated: 0 };
   const indices = new Map(countedOf(analysis).map((each, index) => [keyOf(each).span.start, index]));
   const proposals = stale.map(({ span, update }) => ({ index: indices.get(span.start)!, edits: update!.edits }));
@@ -112,4 +113,17 @@ export async function updateDocument(
     ),
     updated: kept.length,
   };
+}
+
+/** The failed results with an update, but for those whose finding the user has silenced: that text is to stay. */
+function reportedAsStale(analysis: Analysis, results: readonly Result[]): Result[] {
+  const failed = results
+    .filter(({ verdict, update }) => verdict === 'failed' && update)
+    // A failure that `REPORT_ONLY_FIRST_FAILURE` keeps quiet is stale all the same.
+    .map((result) => ({
+      ...result,
+      failure: result.failure ?? { kind: 'mismatch' as const, span: result.span, message: '' },
+    }));
+  const reported = new Set(failed.length > 0 ? lint(analysis, failed).map(({ update }) => update) : []);
+  return failed.filter(({ update }) => reported.has(update));
 }

@@ -28,6 +28,7 @@ const passing: [string, string, string, string, Record<string, string>?][] = [
     '',
     { 'b.mjs': 'export let n = 0; export const up = () => n++;' },
   ],
+  ['a console of its own', 'a.mjs', 'console.log(1) // Output: 1', 'const console = {};'],
   ['hoisted imports', 'a.mjs', 'one // => 1\nimport { one } from "./b.mjs"', '', { 'b.mjs': one }],
   ['no extension', 'a.js', 'one // => 1', 'import { one } from "./b";', { ...esm, 'b/index.js': one }],
   ['.js for .ts', 'a.ts', 'one // => 1', 'export { one } from "./b.js";', { 'b.ts': typedOne }],

@@ -34,3 +34,7 @@ test('--debug stops before an example, among the private names of its module', a
   await answer(/failed: expected 1, but got 43/, '.exit');
   expect(await once(child, 'exit')).toEqual([0, null]);
 });
+
+test('--debug ends with its input', () => {
+  expect(inProject({ 'a.mjs': docComment('>>> 1') }).pipe('', '--debug', 'a.mjs').status).toBe(0);
+});

@@ -27,6 +27,7 @@ test.each([
 });
 
 test.each([
+  ['output whose finding is silenced', `// doctest-lint-disable stale-output\n${example('1 // => 2')}`],
   ['a value that changes', example('Math.random() // => 2')],
   ['output that reads as a prompt', docComment('>>> console.log("a\\n>>> 1")\nb')],
   ['output that reads as a tag', docComment('>>> console.log("a\\n@param b")\nb')],

@@ -142,6 +142,9 @@ export function followClaims({ activity, output, plan, send }: FileRun, task: Ta
           judgement.verdict === 'failed' ? maxWait : maxWaitForProse,
         );
       }
+      const isCutShort = expectation.kind === 'output' && mayWait && activity.count() > idle;
+      if (judgement.verdict === 'failed' && isCutShort)
+        judgement = unchecked('it was still running when the wait ended');
       state.printed.push(...printedSince(from, expectation).slice(0, maxHits));
       hit(index, judgement);
       return [result?.value];

@@ -28,8 +28,12 @@ export async function openNames(run: FileRun, scope: ScopePlan, require: unknown
   for (const name of new Set([...scope.mentions, ...scope.implicit, ...scope.forward])) {
     const { state, value } = lookUp(outer, name);
     if (state === 'reserved') continue;
-    // A module may keep a global's name for what it found of it, which can be nothing.
-    if (state === 'bound' && name in globalThis && (value === undefined || scope.contrasted.includes(name))) {
+    // A module may have a `console` of its own, or keep a global's name for what it found of it, which can be nothing.
+    if (
+      state === 'bound' &&
+      name in globalThis &&
+      (name === 'console' || value === undefined || scope.contrasted.includes(name))
+    ) {
       getters.set(name, () => (globalThis as Namespace)[name]);
       continue;
     }
