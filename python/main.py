@@ -10,7 +10,7 @@ def main():
     # type: () -> None
     # This file alone also parses under Python 2, so that an old interpreter gets a message instead of a syntax error.
     if sys.version_info < (3, 9):
-        sys.stderr.write(sys.version.split()[0])
+        sys.stderr.write(sys.version.split()[0] + "\n")
         sys.exit(TOO_OLD)
 
     # PYTHONSAFEPATH keeps a script's folder off the path. Either way, examples must not see it there.

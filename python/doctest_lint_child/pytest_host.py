@@ -3,46 +3,26 @@
 from __future__ import annotations
 
 import doctest
-import fnmatch
 import io
 import os
 import sys
 import tempfile
 from collections.abc import Callable, Generator, Iterator
 from contextlib import redirect_stderr, suppress
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, NoReturn
 
 import pytest
 from _pytest.doctest import DoctestItem, DoctestModule, DoctestTextfile
 
-from .conditions import is_installed
 from .file_run import FileRun, Host
 from .protocol import Scope
+from .pytest_settings import is_ignored, override_options, stand_in_for_doctestplus, tolerance_of
 
 Loop = Callable[[Host], NoReturn]
 HookWrapper = Generator[None, Any, None]
 
-# Options of `addopts` that would hand the items to other processes, stop early, open a debugger or write reports.
-_OVERRIDDEN = {
-    "numprocesses": 0,
-    "dist": "no",
-    "tx": [],
-    "forked": False,
-    "maxfail": 0,
-    "usepdb": False,
-    "trace": False,
-    "lf": False,
-    "collectonly": False,
-    "xmlpath": None,
-    "htmlpath": None,
-    "basetemp": None,
-}
 _CONFTEST = "The project's set-up for pytest"
-_DOCTESTPLUS_OPTIONS = ("--doctest-plus", "--doctest-rst", "--doctest-only", "--doctest-ufunc")
-_DOCTESTPLUS_VALUES = ("--doctest-plus-atol", "--doctest-plus-rtol", "--text-file-format")
-_DOCTESTPLUS_SETTINGS = ("doctest_plus", "doctest_rst", "doctest_plus_atol", "doctest_plus_rtol", "text_file_format")
 
 
 def run_pytest(first: FileRun, loop: Loop) -> None:
@@ -91,26 +71,13 @@ class _Plugin:
     def __init__(self, first: FileRun, loop: Loop) -> None:
         self.error: BaseException | None = None
         self._loop = loop
-        self._path = Path(first.request["path"])
-        self._parent: Any = None
-        self._parents: dict[Path, Any] = {}
-        self._searching = False
+        self._nodes: dict[Path, Any] = {}
+        self._entering = False
         self._streams = sys.stdout, sys.stderr
         self._is_doctestplus = first.request["runner"] == "doctestplus"
 
     def pytest_addoption(self, parser: pytest.Parser) -> None:
-        """A project's configuration may name the options of doctestplus, whose work the parent does itself."""
-        if find_spec("pytest_doctestplus") is None:
-            for option in _DOCTESTPLUS_OPTIONS:
-                parser.addoption(option, action="store_true")
-            for option in _DOCTESTPLUS_VALUES:
-                parser.addoption(option)
-            for name in _DOCTESTPLUS_SETTINGS:
-                parser.addini(name, "")
-            if self._is_doctestplus:
-                parser.addini("doctest_optionflags", "", type="args", default=["ELLIPSIS", "NORMALIZE_WHITESPACE"])
-            parser.addini("doctest_norecursedirs", "", type="args")
-            parser.addini("doctest_subpackage_requires", "", type="linelist")
+        stand_in_for_doctestplus(parser, self._is_doctestplus)
 
     @pytest.hookimpl(hookwrapper=True, tryfirst=True)
     def pytest_load_initial_conftests(self, early_config: pytest.Config) -> HookWrapper:
@@ -121,9 +88,7 @@ class _Plugin:
 
     @pytest.hookimpl(hookwrapper=True, tryfirst=True)
     def pytest_cmdline_main(self, config: pytest.Config) -> HookWrapper:
-        for name, value in _OVERRIDDEN.items():
-            if hasattr(config.option, name):
-                setattr(config.option, name, value)
+        override_options(config)
         yield
 
     def pytest_internalerror(self, excinfo: pytest.ExceptionInfo[BaseException]) -> None:
@@ -139,28 +104,10 @@ class _Plugin:
         self._session = session
         self._loop(self)
 
-    @pytest.hookimpl(hookwrapper=True, tryfirst=True)
-    def pytest_collect_file(self, file_path: Path, parent: pytest.Collector) -> HookWrapper:
-        """Notes which node the file hangs under, and keeps pytest from importing and parsing it."""
-        outcome = yield
-        if file_path == self._path:
-            self._parent = parent
-        outcome.force_result([])
-
-    @pytest.hookimpl(hookwrapper=True, tryfirst=True)
-    def pytest_make_collect_report(self) -> HookWrapper:
-        outcome = yield
-        if outcome.excinfo:
-            self.error = outcome.excinfo[1]
-
     @pytest.hookimpl(tryfirst=True)
-    def pytest_ignore_collect(self, collection_path: Path) -> bool | None:
-        is_elsewhere = collection_path != self._path and collection_path not in self._path.parents
-        return True if self._searching and is_elsewhere else None
-
-    def pytest_exception_interact(self, call: pytest.CallInfo[object]) -> None:
-        if self._searching and call.excinfo:
-            self.error = call.excinfo.value
+    def pytest_ignore_collect(self) -> bool | None:
+        """Keeps pytest from importing and parsing what else a folder holds."""
+        return True if self._entering else None
 
     @pytest.hookimpl(hookwrapper=True)
     def pytest_runtest_makereport(self, item: pytest.Item, call: pytest.CallInfo[None]) -> HookWrapper:
@@ -172,21 +119,20 @@ class _Plugin:
                 item.run.fail("A pytest fixture", call.excinfo.value, item.scope)
 
     def prepare(self, run: FileRun) -> None:
-        self._path, self.error = Path(run.request["path"]), None
         with suppress(BaseException):
-            self._find_parent(self._session)
+            self._parent_of(run)
 
     def run(self, run: FileRun) -> None:
-        self._path, self.error = Path(run.request["path"]), None
         session, config = self._session, self._session.config
         try:
-            parent = self._find_parent(session)
-            if _is_ignored(session, self._path, run.request["text"]):
-                run.skip("pytest is set to ignore this file")
-                return
-            if self.error is not None:
-                run.fail(_CONFTEST, _cause(self.error))
-                return
+            parent = self._parent_of(run)
+        except BaseException as error:
+            run.fail(_CONFTEST, _cause(error))
+            return
+        if parent is None:
+            run.skip("pytest is set to ignore this file")
+            return
+        try:
             items = list(_collect(parent, run))
             chosen = list(items)
             config.hook.pytest_collection_modifyitems(session=session, config=config, items=chosen)
@@ -205,33 +151,44 @@ class _Plugin:
             config.hook.pytest_runtest_protocol(item=item, nextitem=following)
             item.dtest.globs.clear()
 
-    def _find_parent(self, session: pytest.Session) -> Any:
-        """Has pytest load the `conftest.py` files on the way to the file, once for each folder."""
-        if self._path.parent not in self._parents:
-            self._parent, self._searching = session, True
+    def _parent_of(self, run: FileRun) -> Any:
+        """The node above the file, or None if it is ignored. The `conftest.py` of an ignored folder is never loaded."""
+        path = Path(run.request["path"])
+        for each in reversed((path, *path.parents)):
+            if self._session.config.rootpath in each.parents:
+                self._node_of(each.parent)
+                if is_ignored(self._session, each, run.request["text"]):
+                    return None
+        return self._node_of(path.parent)
+
+    def _node_of(self, folder: Path) -> Any:
+        """The node that a folder's files hang under. It loads each `conftest.py` on the way, which may raise."""
+        session = self._session
+        if not hasattr(pytest, "Dir"):
+            # Before version 8, folders have no nodes.
+            session.gethookproxy(folder / "file")
+            return session
+        if folder in session.config.rootpath.parents:
+            return session
+        if folder not in self._nodes:
+            parent = session if folder == folder.parent else self._node_of(folder.parent)
+            if not folder.is_dir():
+                return parent
+            node = session.gethookproxy(folder.parent).pytest_collect_directory(path=folder, parent=parent)
+            self._entering = True
             try:
-                # It ends in "not found", since every collector is withheld.
-                with suppress(pytest.UsageError):
-                    session.perform_collect([str(self._path)], genitems=False)
-            except Exception as error:
-                self.error = error
-            self._searching = False
-            if self.error is not None or self._parent is session:
-                return session
-            self._parents[self._path.parent] = self._parent
-        return self._parents[self._path.parent]
+                report = session.config.hook.pytest_make_collect_report(collector=node)
+            finally:
+                self._entering = False
+            if report.call.excinfo:
+                raise report.call.excinfo.value
+            self._nodes[folder] = node
+        return self._nodes[folder]
 
 
 def _collect(parent: Any, run: FileRun) -> Iterator[Any]:
     config, path = parent.config, Path(run.request["path"])
-    tolerance = {
-        name: max(
-            _setting(config, f"doctest_plus_{name}", default),
-            float(config.getoption(f"doctest_plus_{name}", None) or default),
-        )
-        for name, default in (("atol", 1e-8), ("rtol", 1e-5))
-    }
-    scopes = run.load(config.getini("doctest_optionflags"), tolerance)
+    scopes = run.load(config.getini("doctest_optionflags"), tolerance_of(config))
     collector = (DoctestTextfile if run.module is None else DoctestModule).from_parent(parent, path=path)
     if run.module is not None:
         setattr(collector, "_getobj", lambda: run.module)
@@ -244,31 +201,3 @@ def _collect(parent: Any, run: FileRun) -> Iterator[Any]:
         item = _Item.from_parent(collector, name=name, runner=doctest.DocTestRunner(verbose=False), dtest=test)
         item.run, item.scope = run, scope
         yield item
-
-
-def _setting(config: pytest.Config, name: str, default: Any) -> Any:
-    try:
-        return type(default)(config.getini(name) or default)
-    except ValueError:
-        return default
-
-
-def _is_ignored(session: pytest.Session, path: Path, text: str) -> bool:
-    """Whether pytest would pass over the file on its walk from the root folder."""
-    if path.name == "__main__.py" or (path.name == "setup.py" and ("setuptools" in text or "distutils" in text)):
-        return True
-    config = session.config
-    patterns = _setting(config, "doctest_norecursedirs", [])
-    for line in _setting(config, "doctest_subpackage_requires", []):
-        pattern, _, requirements = line.partition("=")
-        if not all(map(is_installed, requirements.split(";"))):
-            patterns.append(pattern.strip())
-    for each in (path, *path.parents):
-        if config.rootpath not in each.parents:
-            break
-        if any(fnmatch.fnmatch(each.as_posix(), f"*/{pattern}") for pattern in patterns):
-            return True
-        arguments: dict[str, Any] = {"collection_path": each, "config": config}
-        if session.gethookproxy(each.parent).pytest_ignore_collect(**arguments):
-            return True
-    return False

@@ -32,7 +32,7 @@ export function requestFor({ request }: Environment, scopes: readonly Scope[], a
 
 function startFailure(interpreter: string, { predicate, stderr }: ChildLost): RunnerError {
   const cause = predicate.endsWith(`exit code ${tooOld}`)
-    ? `is Python ${stderr.trim()}, and 3.9 or later is needed`
+    ? `is ${stderr.trim() ? `Python ${stderr.trim()}` : 'too old'}, and 3.9 or later is needed`
     : `${predicate}${stderr.trim() ? `: ${stderr.trim().split('\n').slice(0, 5).join('\n')}` : ''}`;
   return new RunnerError(
     `Python examples cannot run: ${interpreter} ${cause}. The setting \`python.interpreter\` picks another one.`,

@@ -77,6 +77,22 @@ describe('pytest', () => {
     expect((await run(name)).verdicts).toBe('passed');
   });
 
+  test.for(['in [brackets]/a.txt', 'in [brackets]/not on disk/b.txt'])(
+    'finds the conftest.py above %s',
+    async (name, context) => {
+      const files = {
+        'pytest.ini': ini(),
+        'conftest.py': 'doctest_namespace = 1',
+        'first.txt': '>>> 1\n1\n',
+        'in [brackets]/conftest.py': conftest,
+        'in [brackets]/a.txt': '',
+      };
+      const { run } = pythonProject(pythonWith(context, 'pytest'), files);
+      await run('first.txt');
+      expect((await run(name, { content: '>>> m.e > 2\nTrue\n' })).verdicts).toBe('passed');
+    },
+  );
+
   test('is used for `getfixture` where nothing else shows it', async (context) => {
     const { run } = pythonProject(pythonWith(context, 'pytest'), {
       'a.txt': '>>> getfixture("tmp_path").is_dir()\nTrue\n',
