@@ -8,7 +8,6 @@ const emitted = '.cache/types';
 const folders = { index: 'api', 'eslint-plugin': 'eslint-plugin', test: 'test-adapter' };
 
 for (const [name, folder] of Object.entries(folders)) {
-  if (!existsSync(folder)) continue;
   const bundle = await rollup({
     input: `${emitted}/${folder}/index.d.ts`,
     plugins: [dts()],

@@ -23,12 +23,18 @@ const sample = {
 export default [doctest.configs.recommended, doctest.configs.documents, doctest.configs.execute];\n`,
 };
 
+const testFile = (runner: string) => `import { test } from '${runner}';
+import { testExamples } from 'doctest-lint/test';
+testExamples(test, 'src/stale.ts');\n`;
+
 let scratch: string;
 let tarball: string;
+let packOutput: string;
 let gitUrl: string;
 beforeAll(() => {
   scratch = realpathSync(mkdtempSync(join(tmpdir(), 'doctest-lint-install-')));
-  tarball = pack(repository, join(scratch, 'packed'));
+  packOutput = must(repository, 'npm', 'pack', '--pack-destination', scratch);
+  tarball = join(scratch, `doctest-lint-${version}.tgz`);
   gitUrl = gitUrlOfSnapshot(join(scratch, 'repository'));
 });
 afterAll(() => rmSync(scratch, { recursive: true, force: true }));
@@ -76,7 +82,7 @@ function testEntries(root: () => string) {
   });
 
   test('the test entry works under `node --test`', () => {
-    write(root(), { 'node.test.js': "import { doctest } from 'doctest-lint/test';\nawait doctest('src/stale.ts');\n" });
+    write(root(), { 'node.test.js': testFile('node:test') });
     const { status, stdout } = run(root(), 'node', '--test', '--test-reporter=tap', 'node.test.js');
     expect([status, stdout]).toEqual([1, expect.stringMatching(/not ok.*half/)]);
   });
@@ -120,7 +126,13 @@ test('publint has nothing to say of the tarball', async () => {
 test("the tarball holds each rule's page and no stray file", () => {
   const names = must(scratch, 'tar', '-tzf', tarball).trim().split('\n');
   expect(names).toEqual(expect.arrayContaining(ruleIds.map((id) => `package/docs/rules/${id}.md`)));
-  expect(names.filter((name) => !/^package\/(?:(?:dist|docs)\/|README|LICENSE|\w+\.json$)/.test(name))).toEqual([]);
+  expect(names.filter((name) => !/^package\/(?:(?:clients|dist|docs)\/|README|LICENSE|\w+\.json$)/.test(name))).toEqual(
+    [],
+  );
+});
+
+test('`npm pack` prints only the name of the tarball, which pre-commit relies on', () => {
+  expect(packOutput).toBe(`doctest-lint-${version}.tgz\n`);
 });
 
 describe('from the tarball, in a project without ESLint', () => {
@@ -140,14 +152,14 @@ describe('from the tarball, in a project without ESLint', () => {
     write(root, {
       'types.ts': `import { check, type Finding } from 'doctest-lint';
 import plugin from 'doctest-lint/eslint-plugin';
-import { doctest } from 'doctest-lint/test';
+import { testExamples } from 'doctest-lint/test';
 export const findings: readonly Finding[] = check('', { filename: 'a.js' }).findings;
 // @ts-expect-error
 check('', { filename: 'a.js', settings: { rules: { unknown: 'off' } } });
 // @ts-expect-error
 plugin.configs.unknown;
 // @ts-expect-error
-doctest(1);\n`,
+testExamples(1);\n`,
     });
     expect(tsc(root, '--module', module, 'types.ts')).toMatchObject({ status: 0, stdout: '' });
   });
@@ -181,7 +193,7 @@ describe.each([
 describe('from a Git URL, beside ESLint 10 and Vitest', () => {
   let root: string;
   beforeAll(() => {
-    const others = ['eslint', 'vitest'].map((name) => `${name}@${devDependencies[name]}`);
+    const others = ['eslint', 'vitest', '@types/node'].map((name) => `${name}@${devDependencies[name]}`);
     install((root = newProject('git')), ...others, gitUrl);
   });
 
@@ -190,8 +202,14 @@ describe('from a Git URL, beside ESLint 10 and Vitest', () => {
   testPlugin(() => root);
   testPluginTypes(() => root);
 
+  test("the test entry's types take the `test` of both runners", () => {
+    write(root, { 'vi.ts': testFile('vitest'), 'node.ts': testFile('node:test') });
+    const options = ['--module', 'nodenext', '--skipLibCheck', '--types', 'node'];
+    expect(tsc(root, ...options, 'vi.ts', 'node.ts')).toMatchObject({ status: 0, stdout: '' });
+  });
+
   test('the test entry works under Vitest', () => {
-    write(root, { 'vi.test.js': "import { doctest } from 'doctest-lint/test';\nawait doctest('src/stale.ts');\n" });
+    write(root, { 'vi.test.js': testFile('vitest') });
     const { status, stdout } = run(root, 'node_modules/.bin/vitest', 'run', 'vi.test.js');
     expect([status, stdout]).toEqual([1, expect.stringMatching(/half[^]*Tests +1 failed/)]);
   });

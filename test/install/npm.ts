@@ -8,7 +8,10 @@ import { repository } from '../support/project.js';
 export const env = {
   ...Object.fromEntries(
     Object.entries(process.env).filter(
-      ([name]) => !/^(?:npm_(?!config_)|npm_config_(?:local_)?prefix|VITEST|GIT_|NODE_PATH|FORCE_COLOR)/.test(name),
+      ([name]) =>
+        !/^(?:npm_(?!config_)|npm_config_(?:(?:local_)?prefix|foreground)|VITEST|GIT_|NODE_PATH|FORCE_COLOR)/.test(
+          name,
+        ),
     ),
   ),
   PATH: process.env.PATH.split(':')
@@ -54,7 +57,7 @@ export function gitUrlOfSnapshot(folder: string) {
   return `git+${pathToFileURL(folder)}`;
 }
 
-/** The path of the tarball that `npm pack` makes of a folder or a Git URL. */
+/** The path of the tarball that `npm pack` makes of a Git URL. */
 export function pack(source: string, folder: string) {
   mkdirSync(folder);
   return join(folder, must(folder, 'npm', 'pack', source).trim().split('\n').at(-1));
