@@ -32,10 +32,10 @@ const maxCuts = 12;
 /** The readings of `text` as a value. There are none for prose, nor for code that would do something. */
 export function expectedValues(text: string, options: Options): ExpectedValue[] {
   if (simple.test(text)) return [{ code: text, remark: false, doubtful: false, precisions: [] }];
-  // Backticks may be Markdown's.
+  // Backticks may be Markdown's, so the string that they make can only pass.
   const texts = [text, /^`([^`]+)`\.?$/.exec(text)?.[1]].filter((each) => each !== undefined);
   return texts.flatMap((each) => {
-    const whole = readValue(each.replace(/;$|(?<!\.)\.$/, ''), options, false);
+    const whole = readValue(each.replace(/;$|(?<!\.)\.$/, ''), options, texts.length > 1 && each === text);
     // `3 (roughly)` and `Just (3)` look alike, and only a run tells whether the whole is a value.
     return whole && !/\s\(/.test(each) ? [whole] : [whole, beforeRemark(each, options)].filter((value) => !!value);
   });

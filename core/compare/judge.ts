@@ -60,14 +60,15 @@ export function judge(expectation: Expectation, observation: Observation): Judge
   }
   if (kind === 'throws') return unchecked('nothing was thrown, and it does not say when something is');
   if (text === '') {
-    if (kind !== 'prompt' && printed.length > 0) return failed(actualOf(expectation, observation));
-    const accept = kind === 'prompt' ? attempt(() => actualOf(expectation, observation)) : undefined;
+    const accept = attempt(() => actualOf(expectation, observation));
     return { verdict: 'passed', accept: accept && accept.length <= maxShown ? accept : undefined };
   }
   if (printed.length > 0 && isWhatWasPrinted(expectation, observation)) return passed;
 
   const subjects: unknown[] = [];
   if (printed.length === 1 && printed[0]!.logged) subjects.push(printed[0]!.logged.value);
+  // What was printed is often put in quotes.
+  else if (printed.length > 0 && kind !== 'prompt' && /^['"]/.test(text)) subjects.push(textOf(printed));
   if (result && !(logs === 'itself' && printed.length > 0 && result.value === undefined)) subjects.push(result.value);
   if (!result && printed.length === 0) return unchecked('its statement has no value, and printed nothing');
 
@@ -112,6 +113,8 @@ function isWhatWasPrinted(expectation: Expectation, { result, printed }: Observa
   // A single value is compared as one. Other output may be wrapped anew in a comment.
   const isLoose = printed.length > 1 || !printed[0]!.logged || expectation.values.length === 0;
   if (isLoose && matchesLoosely(text, output, flags)) return true;
+  const withoutRemark = text.replace(/ \((?:<= )?[a-z]+ [^()]*\)$/, '');
+  if (withoutRemark !== text && matchesPrinted(withoutRemark, output, flags)) return true;
   return below.some((_, index) => matchesLoosely([text, ...below.slice(0, index + 1)].join('\n'), output, flags));
 }
 

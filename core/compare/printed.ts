@@ -50,7 +50,9 @@ export function matchesLoosely(want: string, got: string, flags: Flags): boolean
   const expected = squeezed(flags.has('DONT_ACCEPT_BLANKLINE') ? want : emptyMarkers(want));
   const actual = squeezed(flags.has('NUMBER') ? withDigitsOf(want, got) : got);
   if (expected === actual) return true;
-  return flags.has('ELLIPSIS') && matchesWildcards(expected.replaceAll('…', '...'), actual);
+  // Words between two ellipses, as in `...stack trace...`, only say what was left out.
+  const pattern = expected.replaceAll('…', '...').replace(/\.{3}(?:stack ?trace|more(?: [a-z]+)?|etc)\.{3}/gi, '...');
+  return flags.has('ELLIPSIS') && matchesWildcards(pattern, actual);
 }
 
 function squeezed(text: string): string {

@@ -38,7 +38,7 @@ export function claimComments(source: MappedText, parsed: ParseResult): ClaimCom
       comment.type === 'Block' ? readBlock(source, first) : readLines(source, comments, index, first);
     index += used;
     const want = joinLines(source, trimmed(source.text, lines));
-    if (want.text === '' && kind === 'value') continue;
+    if (want.text === '' && kind !== 'throws') continue;
     found.push({ kind, start: comment.start, end: comments[index]!.end, after, want, below, margin });
   }
   return found;

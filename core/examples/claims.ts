@@ -24,6 +24,7 @@ export interface Claim {
 const subjects = new Set(['ExpressionStatement', 'VariableDeclaration', 'ReturnStatement', 'ThrowStatement']);
 /** Statements without a value, of which a comment can say only what they print or throw. */
 const compounds = /^(?:For|ForIn|ForOf|While|DoWhile|If|Try|Switch|Block)Statement$/;
+const description = /^\/[/*]\s*(?:returns|throws) +(?!new |an? \w*error\W*$)[a-z]+ [a-z`]/i;
 const testFunction = /^(?:describe|suite|test|it|Deno\.test)\b/;
 
 interface Candidates {
@@ -46,7 +47,9 @@ export function findClaims(source: MappedText, parsed: ParseResult): Claim[] {
     const node = byEnd.get(after);
     const isOwnLine = text.slice(after, start).includes('\n');
     const next = /^[ \t]*\n[ \t]*(?=[^\s/])/.exec(text.slice(end, end + 200));
-    if (!node || (isOwnLine && next && node.start === announced)) {
+    // Words above a statement describe it. Taken for a claim on the one before, they would make the block run.
+    const isHeading = isOwnLine && next && (node?.start === announced || description.test(text.slice(start, end)));
+    if (!node || isHeading) {
       if (next && (isOwnLine || after === 0)) announced = end + next[0].length;
     } else if (node.type !== 'VariableDeclaration' || node.declarations.at(-1)!.init) {
       const subject = { start: node.start, end: node.end };

@@ -14,10 +14,9 @@ export function expectedEdit(analysis: Analysis, { passage, example, claim }: Co
 }
 
 function claimEdit(analysis: Analysis, place: Passage, { want, margin }: Claim, text: string): Edit | undefined {
-  if (text === '') return undefined;
+  if (text === '' || want.text === '') return undefined;
   const { span, lines } = changedLines(want, text);
-  const gap = want.text === '' && analysis.text[span.start - 1] !== ' ' ? ' ' : '';
-  return writeBack(analysis, place, span, gap + withLead(lines, margin.lead), margin.alignWith);
+  return writeBack(analysis, place, span, withLead(lines, margin.lead), margin.alignWith);
 }
 
 function promptEdit(analysis: Analysis, place: Passage, prompt: Prompt, text: string): Edit | undefined {

@@ -27,7 +27,7 @@ export interface Job {
   readonly passage: number | undefined;
   readonly slot: Slot;
   /** An example that is never reported counts as skipped. Of two reports on one example, the later holds. */
-  report(outcome: Outcome): void;
+  report(this: void, outcome: Outcome): void;
 }
 
 /** Runs the examples of one language, and ignores the others: a Markdown file may hold both. */

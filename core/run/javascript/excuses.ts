@@ -8,6 +8,8 @@ import { isAmbient, unexported, valuesDeclared, type Unit } from './unit.js';
 export interface History {
   readonly scope: readonly Unit[];
   readonly ran: ReadonlySet<Unit>;
+  /** Whether any example of the file is left out of the run. */
+  readonly hasUnplanned: boolean;
   /** The offset of the statement at which an example threw. */
   readonly stoppedAt: ReadonlyMap<Unit, number>;
 }
@@ -27,10 +29,17 @@ const wordsIn = ({ text }: Unit, node: Node): string[] =>
  * An earlier example that did not run, or not to its end, and that would have declared or changed a variable behind
  * the statement at `offset`.
  */
-export function findExcuse({ scope, ran, stoppedAt }: History, failing: Unit, offset: number): Excuse | undefined {
+export function findExcuse(
+  { scope, ran, stoppedAt, hasUnplanned }: History,
+  failing: Unit,
+  offset: number,
+): Excuse | undefined {
   const names = new Set<string>();
   const suspects: Excuse[] = [];
-  for (const unit of scope.slice(0, scope.indexOf(failing) + 1).reverse()) {
+  if (stoppedAt.size === 0 && !hasUnplanned) return undefined;
+  for (let index = scope.indexOf(failing); index >= 0; index--) {
+    const unit = scope[index]!;
+    if (unit !== failing && names.size === 0) break;
     const isFailing = unit === failing;
     const end = isFailing ? Infinity : (stoppedAt.get(unit) ?? (ran.has(unit) ? Infinity : 0));
     const blame = (name: string): Excuse => ({ stopped: stoppedAt.has(unit), unit, name });

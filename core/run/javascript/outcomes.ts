@@ -38,7 +38,8 @@ export function outcomesOf(
   const ran = new Set<Unit>();
   const stoppedAt = new Map<Unit, number>();
   const scopeOf = new Map(scopes.flatMap((scope) => scope.map((unit) => [unit, scope])));
-  const historyOf = (unit: Unit): History => ({ scope: scopeOf.get(unit)!, ran, stoppedAt });
+  const hasUnplanned = new Set(tasks.map(({ unit }) => unit)).size < scopeOf.size;
+  const historyOf = (unit: Unit): History => ({ scope: scopeOf.get(unit)!, ran, stoppedAt, hasUnplanned });
   let index: LineIndex | undefined;
   const positionAt: LineIndex['positionAt'] = (offset) => (index ??= indexLines(analysis.text)).positionAt(offset);
 

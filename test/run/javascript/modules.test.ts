@@ -29,6 +29,20 @@ const passing: [string, string, string, string, Record<string, string>?][] = [
     { 'b.mjs': 'export let n = 0; export const up = () => n++;' },
   ],
   ['a console of its own', 'a.mjs', 'console.log(1) // Output: 1', 'const console = {};'],
+  [
+    'a folder whose name is no URL',
+    'c# 100%/a.cjs',
+    'require("./b") // => 1',
+    '',
+    { 'c# 100%/b.js': 'module.exports = 1;' },
+  ],
+  [
+    'a hashbang',
+    'a.cjs',
+    'n // => 1',
+    'const n = require("./b");',
+    { 'b.js': '#!/usr/bin/env node\nmodule.exports = 1;' },
+  ],
   ['hoisted imports', 'a.mjs', 'one // => 1\nimport { one } from "./b.mjs"', '', { 'b.mjs': one }],
   ['no extension', 'a.js', 'one // => 1', 'import { one } from "./b";', { ...esm, 'b/index.js': one }],
   ['.js for .ts', 'a.ts', 'one // => 1', 'export { one } from "./b.js";', { 'b.ts': typedOne }],
@@ -208,6 +222,7 @@ describe('a Markdown file', () => {
     ['skipped unchecked', ['const db = connect(...)', 'db.size // => 1']],
     ['unchecked', ['yourClient.size // => 1']],
     ['unchecked', ['import express from "not-installed"\nexpress.length // => 1']],
+    ['unchecked', ['import { add } from "npm:lib"\nadd(1, 2) // => 3']],
     ['failed', ['import gone from "lib/gone"\ngone // => 1']],
     ['failed unchecked', ['import { sum } from "lib"', 'sum(1, 2) // => 3']],
   ])('%s: %j', async (verdicts, blocks) => {

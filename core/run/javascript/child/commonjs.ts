@@ -1,7 +1,7 @@
 import Module, { createRequire, isBuiltin } from 'node:module';
 import { dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { compileFunction, type Module as VmModule } from 'node:vm';
+import { compileFunction } from 'node:vm';
 import { evaluatorCode } from '../protocol.js';
 import type { Evaluate, Registry } from './registry.js';
 import { isInstalled, isTypeScript } from './resolve.js';
@@ -79,7 +79,7 @@ function compile(registry: Registry, module: NodeJS.Module, path: string): void 
     const exposed = at === undefined ? `${code}\n${hook}` : code.slice(0, at) + hook + code.slice(at);
     return compileFunction(exposed, [...commonJsNames, expose, '$doctestMeta'], {
       filename: path,
-      importModuleDynamically: (specifier) => registry.import(specifier, path) as unknown as VmModule,
+      importModuleDynamically: (specifier) => registry.import(specifier, path),
     }) as (...values: unknown[]) => void;
   };
 

@@ -70,6 +70,7 @@ export function createModules(onBuiltin: (exports: unknown) => void): Modules {
       // What fails here fails again, and is reported, where it is imported.
       for (const specifier of preload) await registry.import(specifier, settingsPath).catch(() => {});
       const namespace = (await registry.import(pathToFileURL(realPath).href, realPath)).namespace as Namespace;
+      for (const { specifier } of host.imports) await registry.import(specifier, realPath).catch(() => {});
       const exports = registry.loadedNamespace(realPath) ?? (Object(createRequire(realPath)(realPath)) as Namespace);
       return { evaluate: registry.evaluators.get(realPath), exports, defaultExport: namespace.default };
     },

@@ -71,7 +71,7 @@ export function createRegistry(onBuiltin: (exports: unknown) => void): Registry 
           require: { get: () => createRequire(path) },
         });
       },
-      importModuleDynamically: (specifier) => registry.import(specifier, path) as unknown as vm.Module,
+      importModuleDynamically: (specifier) => registry.import(specifier, path),
     });
   }
 

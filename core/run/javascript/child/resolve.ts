@@ -59,6 +59,8 @@ export function createResolver(disk: Disk, manifests: Manifests): Resolver {
   }
 
   function findPackage(specifier: string, importer: string, native: NativeResolve): string | undefined {
+    // An address, or a package as Deno names it.
+    if (/^(?:https?|npm|jsr):/.test(specifier)) return undefined;
     if (isInstalled(importer)) {
       const found = attempt(() => native(specifier, importer));
       if (found !== undefined) return findFile(found, '');
@@ -72,7 +74,7 @@ export function createResolver(disk: Disk, manifests: Manifests): Resolver {
 
   return (specifier, importer, native) => {
     const pathOf = (text: string): string =>
-      text.startsWith('file:') || /[?#%]/.test(text)
+      text.startsWith('file:') || (native === resolveImport && /[?#%]/.test(text))
         ? fileURLToPath(new URL(text, pathToFileURL(importer)))
         : resolvePath(dirname(importer), text);
     const found = isRelative(specifier)

@@ -168,7 +168,9 @@ async function runTask(run: FileRun, scope: Scope, task: Task): Promise<boolean>
   scope.importer = importer;
   scope.owners.push(owner);
   scope.lateReports.push(reportLate);
-  taskProbe.at(0);
+  activity.enter(owner);
+  // Compiling may have to start esbuild, which is not the example's time.
+  send({ type: 'at', task: task.id, offset, loads: true });
   try {
     await activity.unlessStalled(execute());
     await claims.settle();
@@ -187,7 +189,7 @@ async function runTask(run: FileRun, scope: Scope, task: Task): Promise<boolean>
 
 function noteMissing({ modules, plan }: FileRun, error: unknown, specifier: string): unknown {
   const { code, message } = Object(error) as Partial<NodeJS.ErrnoException>;
-  const name = /^(?:@[^/]*\/)?[^/]+/.exec(specifier)?.[0] ?? '';
+  const name = /^\w+:.*|^(?:@[^/]*\/)?[^/]+/.exec(specifier)?.[0] ?? '';
   const isMissing =
     /MODULE_NOT_FOUND$/.test(String(code)) && [name, specifier].some((each) => message?.includes(`'${each}'`));
   const isOwn = modules.registry.manifests.packages(plan.path).some((manifest) => manifest.name === name);
