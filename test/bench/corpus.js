@@ -6,13 +6,19 @@ import { join } from 'node:path';
 
 export const cache = join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'doctest-lint');
 
-const javascript = { 'lodash-es': '4.17.21', ramda: '0.30.1', 'date-fns': '4.1.0', effect: '3.22.6', sanctuary: '3.1.0' };
+const javascript = {
+  'lodash-es': '4.17.21',
+  ramda: '0.30.1',
+  'date-fns': '4.1.0',
+  effect: '3.22.6',
+  sanctuary: '3.1.0',
+};
 export const pythonPackages = ['more_itertools', 'toolz', 'networkx', 'numpy', 'pandas'];
 
 const run = (cwd, command, ...args) => execFileSync(command, args, { cwd, stdio: ['ignore', 'ignore', 'inherit'] });
 
 /** Fills `folder` once. A fetch that was cut short starts again. */
-function once(folder, fill) {
+export function once(folder, fill) {
   if (existsSync(join(folder, '.complete'))) return folder;
   console.error(`Fetching ${folder}`);
   rmSync(folder, { recursive: true, force: true });
@@ -50,7 +56,8 @@ export function pythonCorpus() {
     mkdirSync(debs);
     run(debs, 'apt-get', 'download', '-qq', ...packages);
     for (const deb of readdirSync(debs)) run(debs, 'dpkg', '-x', deb, 'root');
-    for (const name of pythonPackages) renameSync(join(debs, 'root/usr/lib/python3/dist-packages', name), join(folder, name));
+    for (const name of pythonPackages)
+      renameSync(join(debs, 'root/usr/lib/python3/dist-packages', name), join(folder, name));
     const manual = join(folder, 'manual');
     renameSync(join(debs, 'root/usr/share/doc/python3.11/html/_sources'), manual);
     for (const page of readdirSync(manual, { recursive: true })) {
