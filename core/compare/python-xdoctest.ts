@@ -17,6 +17,9 @@ function normalise(text: string, flags: Flags): string {
 
 const unquoted = (text: string): string => (/^(['"])(?:[^]*\1)?$/.test(text) ? text.slice(1, -1) : text);
 
+/** A dot that comes to stand next to a wildcard must not be read as its start. */
+const withoutDots = (text: string): string => text.replaceAll('.', '\ue000');
+
 /** A wildcard takes the white space around it along. */
 const tightened = (want: string): string =>
   want
@@ -24,6 +27,7 @@ const tightened = (want: string): string =>
     .map((piece, index, { length }) =>
       index === 0 ? piece.trimEnd() : index < length - 1 ? piece.trim() : piece.trimStart(),
     )
+    .map(withoutDots)
     .join('...');
 
 /**
@@ -37,7 +41,7 @@ export function matchesXdoctest(want: string, got: string, flags: Flags): boolea
   if (!flags.has('DONT_ACCEPT_BLANKLINE')) want = want.replaceAll('<BLANKLINE>', '');
   [want, got] = [normalise(want, flags), normalise(got, flags)];
   const matches = (a: string, b: string): boolean =>
-    a === b || (flags.has('ELLIPSIS') && matchesWildcards(tightened(a), b));
+    a === b || (flags.has('ELLIPSIS') && a.includes('...') && matchesWildcards(tightened(a), withoutDots(b)));
   return (
     matches(want, got) ||
     (flags.has('NORMALIZE_REPR') && (matches(want, unquoted(got)) || matches(unquoted(want), got)))

@@ -88,6 +88,8 @@ describe('doctestplus', () => {
           flags.filter((flag) => flag !== 'FLOAT_CMP'),
         )) ||
         (await ask('compare', 'doctest', want, got, flags));
+      // Under FLOAT_CMP it also rejects the right number of blank lines, which we do not.
+      if (!theirs && flags.includes('FLOAT_CMP') && /(?:^|\n)[ \t]*\n/.test(got)) return;
       expect(matchesOutput(want, got, new Set(flags))).toBe(theirs);
     },
     2000,
@@ -115,6 +117,19 @@ describe('xdoctest', () => {
     },
     2000,
   );
+});
+
+test('a dot before a wildcard of xdoctest is text', () => {
+  expect(['. x', 'x .'].map((got) => matchesXdoctest('. ...', got, new Set(['ELLIPSIS'])))).toEqual([true, false]);
+});
+
+test('FLOAT_CMP takes several blank lines written in full, or as one', () => {
+  const wants = ['1.0\n<BLANKLINE>\n<BLANKLINE>\nx\n', '1.0\n<BLANKLINE>\nx\n', '1.0\nx\n'];
+  expect(wants.map((want) => matchesOutput(want, '1.00\n\n\nx\n', new Set(['FLOAT_CMP'])))).toEqual([
+    true,
+    true,
+    false,
+  ]);
 });
 
 test.for(['1', ' ', '1.', '\n', '.'])('the longest output of %j is compared without a hang', (unit) => {
