@@ -40,11 +40,14 @@ export function codeAction(session: Session, params: CodeActionParams): CodeActi
 
   const { only, triggerKind } = params.context ?? {};
   const isNamed = (kind: string): boolean => only?.some((name) => `${kind}.`.startsWith(`${name}.`)) ?? false;
-  // An editor may apply whatever it gets on saving, and a project's settings can tell it to. Only a menu may offer a run.
-  const isMenu = !only && triggerKind !== CodeActionTriggerKind.Automatic;
+  // An editor may apply whatever it gets on saving, and a project's settings can tell it to. It then gets the safe fixes
+  // alone, and only a menu may offer a run.
+  const isAutomatic = triggerKind === CodeActionTriggerKind.Automatic;
+  const isMenu = !only && !isAutomatic;
+  const isOffered = ({ isPreferred }: CodeAction): boolean => isPreferred || !only || !isAutomatic;
   const isFixable = (): boolean => findingsOf(session, document).some(({ fix, span }) => fix && overlap(span, lines));
   return [
-    ...(!only || isNamed(CodeActionKind.QuickFix) ? quickFixes(place) : []),
+    ...(!only || isNamed(CodeActionKind.QuickFix) ? quickFixes(place).filter(isOffered) : []),
     ...((isMenu && isFixable()) || isNamed(fixAllKind) ? fixAll(place) : []),
     ...(isMenu ? runActions(place) : []),
   ];

@@ -35,11 +35,11 @@ export const mended = (name: FaultyName) => faulty[name].replace('ellipsis', 'EL
 /** Appends a word to the file `ran` whenever it runs, and has a stale output to show that it did. */
 export const witness = `import { appendFileSync } from 'node:fs';
 /**
- * >>> appendFileSync(new URL('ran', import.meta.url), 'opened ')
+ * >>> note('opened ')
  * >>> 1 + 1
  * 3
  */
-export {};
+export const note = (word) => appendFileSync(new URL('ran', import.meta.url), word);
 `;
 
 export const read = (root: string, name: string) => readFileSync(join(root, name), 'utf8');

@@ -29,12 +29,18 @@ test('the picture in the docs can be taken', async () => {
     'workbench.activityBar.location': 'hidden',
     'workbench.layoutControl.enabled': false,
     'breadcrumbs.enabled': false,
+    'editor.scrollBeyondLastLine': false,
     'editor.fontSize': 15,
     'editor.lightbulb.enabled': 'off',
   };
-  const code = await openInCode(root, 'slugify.ts', { settings, viewport: { width: 900, height: 690 } });
+  const code = await openInCode(root, 'slugify.ts', { settings, viewport: { width: 900, height: 630 } });
   await code.command('View: Toggle Primary Side Bar Visibility');
   await code.command('Problems: Focus on Problems View');
+  const panel = (await code.page.locator('.part.panel').boundingBox())!;
+  await code.page.mouse.move(panel.width / 2, panel.y);
+  await code.page.mouse.down();
+  await code.page.mouse.move(panel.width / 2, panel.y + panel.height - 120, { steps: 4 });
+  await code.page.mouse.up();
   await code.lens('Run').click();
   await code.lens('Update').waitFor();
   await code.problems(/syntax/, /creme-brulee.*stale-output/);

@@ -57,19 +57,17 @@ test("beside TypeScript's server, all faults are fixed, Enter gives a prompt, an
 
 test('the Testing view runs files that are not open, and the settings file has its schema', async () => {
   const root = project({
-    'doctest.config.json': '{ "timeout": 60000 }',
+    'doctest.config.json': '{}',
+    'other/doctest.config.json': '{ "timout": 5 }',
     'a.js': '/**\n * >>> 1 + 1\n * 3\n */\n',
     'docs/b.rst': '>>> 2 + 2\n4\n',
   });
-  const code = await open(root, 'doctest.config.json');
+  const code = await open(root, 'other/doctest.config.json');
+  await code.problems(/^Property timout is not allowed/);
   await code.command('Testing: Focus on Test Explorer View');
   const row = (label: RegExp) => code.page.locator('.test-explorer').getByRole('treeitem', { name: label });
   await row(/^docs\/b\.rst/).waitFor();
   await row(/^a\.js/).waitFor();
-  await code.goTo(1, 2);
-  await code.page.keyboard.press('Control+Space');
-  await code.page.locator('.suggest-widget').getByText('customFlags').first().waitFor();
-  await code.page.keyboard.press('Escape');
   await code.command('Test: Run All Tests');
   await row(/^docs\/b\.rst \(Passed\)/).waitFor();
   await row(/^a\.js \(Failed\)/).waitFor();

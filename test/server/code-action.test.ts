@@ -53,6 +53,12 @@ test('a line with no fault has no action', async () => {
   expect(await document.codeActions({ at: 'return' })).toEqual([]);
 });
 
+test('quick fixes on saving are the safe ones alone', async () => {
+  const { document } = await openProject({ 'a.rst': '>>>1\n1\n>>> 2  # doctest: +ELIPSIS\n2\n' });
+  const actions = await document.codeActions({ only: ['quickfix'], triggerKind: 2 });
+  expect(actions).toMatchObject([{ isPreferred: true, diagnostics: [{ code: 'prompt-spacing' }] }]);
+});
+
 test('an edit names its version if the editor can check it', async () => {
   const capabilities = { workspace: { workspaceEdit: { documentChanges: true } } };
   const { document } = await openProject({ 'a.py': misspaced }, { capabilities });
