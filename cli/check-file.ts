@@ -73,7 +73,7 @@ export async function checkFile(target: Target, session: Session): Promise<Check
     try {
       results = await run(analysis, picked, running);
       if (options.update) {
-        const outcome = await updateDocument(running.runner, analysis, onlyReported(analysis, results));
+        const outcome = await updateDocument(running.runner, analysis, results);
         running.signal.throwIfAborted();
         if (save(outcome.text)) {
           [analysis, updated, results] = [analyse(source, project, { walked }), outcome.updated, undefined];
@@ -118,17 +118,6 @@ async function run(
 ): Promise<Result[]> {
   const runs = (picked ?? [undefined]).map((passage) => runner.run(analysis, { passage, signal }));
   return (await Promise.all(runs)).flat();
-}
-
-/** Takes the update off each result whose finding is silenced: the user has said that its text is to stay. */
-function onlyReported(analysis: Analysis, results: readonly Result[]): Result[] {
-  // A failure that `REPORT_ONLY_FIRST_FAILURE` keeps quiet is stale all the same.
-  const candidates = results.map((result) => ({
-    ...result,
-    failure: result.failure ?? (result.update && { kind: 'mismatch' as const, span: result.span, message: '' }),
-  }));
-  const reported = new Set(lint(analysis, candidates).map(({ update }) => update));
-  return results.map((result) => (reported.has(result.update) ? result : { ...result, update: undefined }));
 }
 
 /** Only the picked passages were run, so a finding of a run concerns them wherever it stands. */

@@ -1,6 +1,6 @@
 // Bundles the entry points into dist/. Packages under `dependencies` stay outside the bundles.
 import { build } from 'esbuild';
-import { cpSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { basename } from 'node:path';
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -12,21 +12,17 @@ const shared = {
   external: [...Object.keys(manifest.dependencies), 'eslint', 'vitest'],
   logLevel: 'warning',
 };
-const present = (entries) => Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path)));
 
 /** Programs that the core starts as child processes: `core/run/entries/x.ts` becomes `dist/run/x.js`. */
 const children = Object.fromEntries(
-  (existsSync('core/run/entries') ? readdirSync('core/run/entries') : []).map((name) => [
-    `run/${basename(name, '.ts')}`,
-    `core/run/entries/${name}`,
-  ]),
+  readdirSync('core/run/entries').map((name) => [`run/${basename(name, '.ts')}`, `core/run/entries/${name}`]),
 );
 
 await Promise.all([
   // The bins are CommonJS because Node starts it sooner than an ES module.
   build({
     ...shared,
-    entryPoints: present({ cli: 'cli/main.ts', server: 'server/main.ts' }),
+    entryPoints: { cli: 'cli/main.ts', server: 'server/main.ts' },
     format: 'cjs',
     outExtension: { '.js': '.cjs' },
     supported: { 'dynamic-import': false },
@@ -35,17 +31,15 @@ await Promise.all([
   }),
   build({
     ...shared,
-    entryPoints: present({
+    entryPoints: {
       index: 'api/index.ts',
       'eslint-plugin': 'eslint-plugin/index.ts',
       test: 'test-adapter/index.ts',
       ...children,
-    }),
+    },
     format: 'esm',
   }),
 ]);
 
 rmSync('dist/python', { recursive: true, force: true });
-if (existsSync('python')) {
-  cpSync('python', 'dist/python', { recursive: true, filter: (path) => !/__pycache__|\.mypy_cache/.test(path) });
-}
+cpSync('python', 'dist/python', { recursive: true, filter: (path) => !/__pycache__|\.mypy_cache/.test(path) });

@@ -44,13 +44,13 @@ export function documentPath(uri: string, languageId: string, folder: string, wi
 
 /** The innermost of `folders` that holds `path`. */
 export function folderOf(path: string, folders: Iterable<string>, windows = onWindows): string | undefined {
-  const { relative, isAbsolute, sep } = windows ? win32 : posix;
+  const paths = windows ? win32 : posix;
   return [...folders]
     .sort((a, b) => b.length - a.length)
     .find((folder) => {
       // macOS may hand out one name both composed and decomposed.
-      const route = relative(folder.normalize(), path.normalize());
-      return route.split(sep)[0] !== '..' && !isAbsolute(route);
+      const route = paths.relative(folder.normalize(), path.normalize());
+      return route.split(paths.sep)[0] !== '..' && !paths.isAbsolute(route);
     });
 }
 
