@@ -3,6 +3,7 @@ import type { Socket } from 'node:net';
 import { lazy } from '../installation.js';
 import { ChildLost } from './errors.js';
 import { floodPredicate, maxTraffic } from './limits.js';
+import { guardGroup } from './sentinel.js';
 
 const childProcess = lazy<typeof import('node:child_process')>('node:child_process');
 
@@ -11,7 +12,7 @@ export interface Command {
   readonly file: string;
   readonly args: readonly string[];
   readonly cwd: string;
-  /** Added to the parent's. `DOCTEST_LINT_PARENT` is always set: the child must end when that process does. */
+  /** Added to the parent's. `DOCTEST_LINT_PARENT` is always set to the id of this process. */
   readonly env?: Readonly<Record<string, string>>;
   /**
    * Where lines of JSON travel: the standard input and output, which the child must keep from user code,
@@ -41,6 +42,7 @@ export function startChild(command: Command): Child {
     detached: process.platform !== 'win32',
     windowsHide: true,
   });
+  const unguard = guardGroup(subprocess.pid);
   const pipes = (subprocess.stdio as unknown as (Socket | null)[] | undefined) ?? [];
   const [requests, answers] = command.channel === 'stdio' ? pipes : pipes.slice(3);
 
@@ -57,6 +59,7 @@ export function startChild(command: Command): Child {
   function killOnce(): void {
     if (!killed) killTree(subprocess);
     killed = true;
+    unguard();
   }
 
   function kill(reason: Error = new Error('The run was cancelled')): Promise<void> {

@@ -80,6 +80,22 @@ describe('no process outlives a parent that is killed', () => {
     }
     await expectAllEnded(cwd);
   });
+
+  test('also if the example has deleted its working folder at once', async () => {
+    const cwd = makeProject({});
+    const code = `rmSync(process.cwd(), { recursive: true }); process.chdir(${JSON.stringify(cwd)}); start(); for (;;);`;
+    const doomed = makeProject({
+      ...files,
+      'a.mjs': `${example(`${code}\n1 // => 1`)}import { rmSync } from 'node:fs';${leavesProcess}`,
+    });
+    const parent = spawn(process.execPath, [cliPath, '--run'], { cwd: doomed, stdio: 'ignore' });
+    try {
+      await vi.waitFor(() => expect(existsSync(join(cwd, 'pids'))).toBe(true), 30_000);
+    } finally {
+      parent.kill('SIGKILL');
+    }
+    await expectAllEnded(cwd);
+  });
 });
 
 test('runSync gives the results of a run', () => {

@@ -1,11 +1,9 @@
-import { Worker } from 'node:worker_threads';
 import { endWithDescendants } from '../../parent.js';
 import { receive, send } from './channel.js';
 import { createSession } from './session.js';
 
 /** Runs one plan after another, until the parent has no more. */
 export async function serve(): Promise<void> {
-  new Worker(new URL('watchdog.js', import.meta.url), { execArgv: [] }).on('error', () => {}).unref();
   const session = createSession({
     send,
     onFlood() {
