@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { packageVersion } from '../core/index.js';
 import { parseArguments } from './arguments.js';
 import { check } from './commands/check.js';

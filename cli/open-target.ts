@@ -4,7 +4,7 @@ import {
   FileError,
   indexLines,
   mayHoldExamples,
-  readBytes,
+  peekBytes,
   type Analysis,
   type SourceFile,
 } from '../core/index.js';
@@ -31,11 +31,11 @@ export function openTarget(target: Target, messages: Messages): Opened | undefin
 
 function readTarget({ path, walked, stdin, lines }: Target, messages: Messages): SourceFile | undefined {
   try {
-    const bytes = stdin ?? readBytes(path);
+    const bytes = stdin ?? peekBytes(path);
     const isPromising = lines !== undefined || mayHoldExamples(path, bytes);
     if (!isPromising && walked) return undefined;
     // A named file is decoded all the same, so that a binary one is never called clean.
-    const source = decodeDocument(path, bytes);
+    const source = decodeDocument(path, Buffer.from(bytes));
     return isPromising ? source : undefined;
   } catch (error) {
     // Nobody meant a video that ends in .ts, or a data set that ends in .txt, so neither may fail the gate.

@@ -21,7 +21,8 @@ function readPassage(document: Document, project: Project, excerpt: Excerpt): Pa
 }
 
 function hasMarkers(text: string, marker: RegExp): boolean {
-  if (text.length < maxMarkers) return marker.test(text);
+  // No marker is shorter than three characters.
+  if (text.length <= maxMarkers * 3) return marker.test(text);
   let count = 0;
   for (const each = new RegExp(marker, 'g'); count <= maxMarkers && each.test(text);) count++;
   if (count <= maxMarkers) return count > 0;
@@ -40,11 +41,19 @@ const hasSoundExample = ({ examples }: Passage): boolean =>
 export function analyse(document: Document, project: Project, { walked }: AnalyseOptions = {}): Analysis {
   const { path, text } = document;
   const host = hostFor(path);
-  const { excerpts = [], notRunnable } = host && hasMarkers(text, host.marker) ? host.extract(document, project) : {};
+  const { excerpts = [], whyNotRunnable } =
+    host && hasMarkers(text, host.marker) ? host.extract(document, project) : {};
   let passages = excerpts
     .map((excerpt) => readPassage(document, project, excerpt))
     .filter(({ examples, faults }) => examples.length > 0 || faults.length > 0);
   // Mail quotes with `>>>` too.
   if (walked && /\.txt$/i.test(path)) passages = passages.filter(hasSoundExample);
-  return { path, text, host: host?.kind ?? 'text', project, passages, notRunnable };
+  return {
+    path,
+    text,
+    host: host?.kind ?? 'text',
+    project,
+    passages,
+    whyNotRunnable: whyNotRunnable ?? (() => undefined),
+  };
 }

@@ -1,6 +1,7 @@
 import type { Project } from './config/settings.js';
 import type { Claim } from './examples/claims.js';
 import type { Fault } from './examples/faults.js';
+import type { Parsed } from './languages/javascript/oxc.js';
 import type { RuleId } from './rules/ids.js';
 import type { Fix } from './text/edits.js';
 import type { MappedText } from './text/mapped-text.js';
@@ -23,8 +24,8 @@ export interface Analysis extends Document {
   readonly project: Project;
   /** The passages that hold an example or a fault, in file order. */
   readonly passages: readonly Passage[];
-  /** Why no example of the file may run (a declaration file, a JS host that does not parse), if that is so. */
-  readonly notRunnable?: string | undefined;
+  /** Why no example of the file may run (a declaration file, a JS host that does not parse), if so. It may take a parse. */
+  readonly whyNotRunnable: () => string | undefined;
 }
 
 /** One doc comment, docstring or Markdown code block, or a whole text file. */
@@ -96,8 +97,8 @@ export interface Directive {
 /** Annotated JavaScript or TypeScript: an `@example` body or a fence. */
 export interface CodeBlock extends ExampleBase {
   readonly kind: 'block';
-  /** Whether `source` parses as a module, apart from a top-level `return` and names declared twice. */
-  readonly complete: boolean;
+  /** Present if `source` parses as a module, apart from a top-level `return` and names declared twice. */
+  readonly parsed?: Parsed | undefined;
   readonly claims: readonly Claim[];
 }
 

@@ -1,5 +1,6 @@
 // Bundles the entry points into dist/. Packages under `dependencies` stay outside the bundles.
 import { build } from 'esbuild';
+import { createHash } from 'node:crypto';
 import { cpSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { basename } from 'node:path';
 
@@ -12,6 +13,8 @@ const shared = {
   external: [...Object.keys(manifest.dependencies), 'eslint', 'vitest'],
   logLevel: 'warning',
 };
+/** For the bins, since Node starts it sooner than an ES module. */
+const commonJs = { format: 'cjs', outExtension: { '.js': '.cjs' } };
 
 /** Programs that the core starts as child processes: `core/run/entries/x.ts` becomes `dist/run/x.js`. */
 const children = Object.fromEntries(
@@ -19,12 +22,10 @@ const children = Object.fromEntries(
 );
 
 await Promise.all([
-  // The bins are CommonJS because Node starts it sooner than an ES module.
   build({
     ...shared,
-    entryPoints: { cli: 'cli/main.ts', server: 'server/main.ts' },
-    format: 'cjs',
-    outExtension: { '.js': '.cjs' },
+    ...commonJs,
+    entryPoints: { 'cli-main': 'cli/main.ts', server: 'server/main.ts' },
     supported: { 'dynamic-import': false },
     define: { 'import.meta.url': 'importMetaUrl' },
     banner: { js: `'use strict';\nconst importMetaUrl = require('node:url').pathToFileURL(__filename).href;` },
@@ -40,6 +41,15 @@ await Promise.all([
     format: 'esm',
   }),
 ]);
+
+rmSync('dist/.cache', { recursive: true, force: true });
+const bundleHash = createHash('sha256').update(readFileSync('dist/cli-main.cjs')).digest('hex').slice(0, 16);
+await build({
+  ...shared,
+  ...commonJs,
+  entryPoints: { cli: 'cli/launch.ts' },
+  define: { bundleHash: JSON.stringify(bundleHash) },
+});
 
 rmSync('dist/python', { recursive: true, force: true });
 cpSync('python', 'dist/python', { recursive: true, filter: (path) => !/__pycache__|\.mypy_cache/.test(path) });

@@ -14,6 +14,11 @@ import { stderr, stdout } from '../terminal/output.js';
 import { showProgress } from '../terminal/progress.js';
 
 const os = lazy<typeof import('node:os')>('node:os');
+const v8 = lazy<typeof import('node:v8')>('node:v8');
+
+/** From this many files on, V8's optimiser has enough to do that it matters how long it takes. */
+const manyFiles = 100;
+const filesPerTurn = 100;
 
 interface Outcome {
   readonly totals: Totals;
@@ -24,6 +29,8 @@ interface Outcome {
 /** Checks the targets, and prints the report. */
 export async function check(options: Options, messages: Messages): Promise<number> {
   const targets = await findTargets(options, messages);
+  // A check ends too soon to earn back the time that inlining takes to compile.
+  if (targets.length >= manyFiles) v8().setFlagsFromString('--no-turbo-inlining');
   const printsText = (options.fix || options.update) && options.stdinFilename !== undefined && !options.diff;
   // A patch, or the new text of the standard input, needs the standard output to itself.
   const output = options.diff || printsText ? stderr : stdout;
@@ -67,6 +74,7 @@ async function checkAll(
   const totals = noTotals();
   const underWay = new Set<Target>();
   let stop: Outcome['stop'];
+  let checkedFiles = 0;
 
   function halt(cause: NonNullable<Outcome['stop']>): void {
     stop ??= cause;
@@ -81,8 +89,8 @@ async function checkAll(
       const checked = await checkFile(target, session);
       addToTotals(totals, checked?.report);
       if (options.bail && checked?.report.findings.length) halt('bail');
-      // Signals and timers are heard only between turns of the event loop.
-      if (checked && hearsSignals) await new Promise(setImmediate);
+      // Only between turns of the event loop are signals heard, and the native parser's results freed.
+      if (checked && (hearsSignals || ++checkedFiles % filesPerTurn === 0)) await new Promise(setImmediate);
       return checked;
     } catch (error) {
       if (!stop) messages.failure(error, target.path);

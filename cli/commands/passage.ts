@@ -20,7 +20,7 @@ export function script(options: Options, messages: Messages): Promise<number> {
 export function debug(options: Options, messages: Messages): Promise<number> {
   return withPassage(options, messages, (analysis, passage) => {
     if (isRunnable(analysis, passage)) return debugPassage(analysis, passage);
-    const reason = analysis.notRunnable ?? analysis.passages[passage]!.examples.find(({ skip }) => skip)?.skip;
+    const reason = analysis.whyNotRunnable() ?? analysis.passages[passage]!.examples.find(({ skip }) => skip)?.skip;
     throw new UsageError(`The passage has nothing to run${reason ? `: ${reason}` : ''}.`);
   });
 }

@@ -1,6 +1,6 @@
-import type { ParseResult } from 'oxc-parser';
 import type { Region } from '../hosts/excerpt.js';
 import { excessiveDepth } from '../languages/javascript/depth.js';
+import type { Parsed } from '../languages/javascript/oxc.js';
 import { parseJavaScript, problemOf } from '../languages/javascript/parse.js';
 import type { CodeBlock, Language } from '../model.js';
 import type { MappedText } from '../text/mapped-text.js';
@@ -20,7 +20,7 @@ const declaration =
 interface Program {
   readonly source: MappedText;
   readonly language: Language;
-  readonly parsed: ParseResult;
+  readonly parsed: Parsed;
 }
 
 /** The block as a whole program, if it is one once the lines of prose and shell in it are blanked out. */
@@ -72,7 +72,7 @@ export function readAnnotatedStyle(reading: Reading, region: Region): CodeBlock[
         ...shared,
         language: program.language,
         source: program.source,
-        complete: true,
+        parsed: program.parsed,
         // They need the whole tree, which costs more than the parse, and the static rules do without them.
         get claims() {
           return (claims ??= findClaims(program.source, program.parsed));
@@ -93,7 +93,5 @@ export function readAnnotatedStyle(reading: Reading, region: Region): CodeBlock[
     mark !== undefined || isExpected ? undefined : fragmentProblem(asShown(reading, source.text), region.language);
   if (problem) reading.faults.push(syntaxFault(source, problem));
   const skip = mark ?? (problem ? faultyReason : isExpected ? 'it shows a syntax error' : 'it is a fragment');
-  return [
-    { ...shared, language: region.language, source, complete: false, claims: [], skip, broken: problem !== undefined },
-  ];
+  return [{ ...shared, language: region.language, source, claims: [], skip, broken: problem !== undefined }];
 }

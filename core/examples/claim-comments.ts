@@ -1,4 +1,5 @@
-import type { Comment, ParseResult } from 'oxc-parser';
+import type { Comment } from 'oxc-parser';
+import type { Parsed } from '../languages/javascript/oxc.js';
 import type { MappedText } from '../text/mapped-text.js';
 import type { Span } from '../text/span.js';
 import { indentOf, joinLines, splitLines } from '../text/split.js';
@@ -23,7 +24,7 @@ export function mentionsClaim(text: string): boolean {
   return /\/\/\s*(=>|→|returns\b|Returns:|Output:|throws\b)/.test(text);
 }
 
-export function claimComments(source: MappedText, parsed: ParseResult): ClaimComment[] {
+export function claimComments(source: MappedText, parsed: Parsed): ClaimComment[] {
   if (!/=>|[→⇒]|eturns|utput:|hrows/.test(source.text)) return [];
   const { comments } = parsed;
   const found: ClaimComment[] = [];

@@ -1,7 +1,8 @@
-import type { Node, ParseResult } from 'oxc-parser';
+import type { Node } from 'oxc-parser';
+import type { Parsed } from '../languages/javascript/oxc.js';
 import { childrenOf, isFunction } from '../languages/javascript/tree.js';
 import { MappedText } from '../text/mapped-text.js';
-import type { Span } from '../text/span.js';
+import { lastAtMost, type Span } from '../text/span.js';
 import { claimComments, type ClaimComment } from './claim-comments.js';
 
 export { mentionsClaim } from './claim-comments.js';
@@ -25,6 +26,7 @@ const subjects = new Set(['ExpressionStatement', 'VariableDeclaration', 'ReturnS
 /** Statements without a value, of which a comment can say only what they print or throw. */
 const compounds = /^(?:For|ForIn|ForOf|While|DoWhile|If|Try|Switch|Block)Statement$/;
 const description = /^\/[/*]\s*(?:returns|throws) +(?!new |an? \w*error\W*$)[a-z]+ [a-z`]/i;
+const assertionWord = /assert|expect/;
 const testFunction = /^(?:describe|suite|test|it|Deno\.test)\b/;
 
 interface Candidates {
@@ -34,11 +36,11 @@ interface Candidates {
 }
 
 /** The claims of an annotated block that parses, in the order of their statements. */
-export function findClaims(source: MappedText, parsed: ParseResult): Claim[] {
+export function findClaims(source: MappedText, parsed: Parsed): Claim[] {
   const { text } = source;
   const comments = claimComments(source, parsed);
-  if (comments.length === 0 && !/assert|expect/.test(text)) return [];
-  const { byEnd, assertions } = candidatesOf(text, parsed);
+  if (comments.length === 0 && !assertionWord.test(text)) return [];
+  const { byEnd, assertions } = candidatesOf(text, parsed, comments);
   const claims = new Map<Node, Claim>();
   /** Where code starts that has a marker above it. Such a block puts its remarks first. */
   let announced = -1;
@@ -66,7 +68,7 @@ export function findClaims(source: MappedText, parsed: ParseResult): Claim[] {
   return [...claims.values()].sort((a, b) => a.subject.start - b.subject.start);
 }
 
-function candidatesOf(text: string, { program }: ParseResult): Candidates {
+function candidatesOf(text: string, { program }: Parsed, comments: readonly ClaimComment[]): Candidates {
   const found: Candidates = { byEnd: new Map(), assertions: [] };
   const asserters = new Set(['assert', 'expect', ...program.body.flatMap(importedAssertions)]);
   const add = (node: Node): void => {
@@ -74,6 +76,10 @@ function candidatesOf(text: string, { program }: ParseResult): Candidates {
     const end = node.type === 'ExpressionStatement' && /\n\s*;$/.test(text.slice(node.expression.end, node.end));
     for (const at of end ? [node.expression.end] : [node.end]) if (!found.byEnd.has(at)) found.byEnd.set(at, node);
   };
+
+  const ends = comments.map(({ after }) => after).sort((a, b) => a - b);
+  const mayHoldAssertion = assertionWord.test(text);
+  const holdsEnd = (start: number, end: number): boolean => (ends[lastAtMost(ends, end)] ?? 0) > start;
 
   // An assertion in a function of the example's own guards its input, and one in a test needs a test runner.
   const pending: [node: Node, parent: Node, mayAssert: boolean][] = program.body.map((node) => [node, program, true]);
@@ -86,6 +92,8 @@ function candidatesOf(text: string, { program }: ParseResult): Candidates {
     if (mayAssert && node.type === 'ExpressionStatement' && isAssertion(node.expression, asserters)) {
       found.assertions.push(node);
     }
+    // Nothing in a node matters if the only comment on it has found its subject.
+    if (!mayHoldAssertion && !holdsEnd(node.start, found.byEnd.has(node.end) ? node.end - 1 : node.end)) continue;
     const isTest = node.type === 'CallExpression' && testFunction.test(text.slice(node.start, node.start + 12));
     const isDefinition = isFunction(node) && parent.type !== 'CallExpression';
     for (const child of childrenOf(node)) {

@@ -209,7 +209,7 @@ export function readDoctestStyle(reading: Reading, region: Region): Prompt[] {
     lines,
     syntax: syntaxOf(region.language),
     strict: reading.excerpt.kind === 'docstring',
-    closers: isFenced ? new Set() : fenceClosers(lines),
+    closers: isFenced || !/```|~~~/.test(text.text) ? new Set() : fenceClosers(lines),
   };
   const context: Context = { reading, region, sheet: { text, lines }, grammar, prompts: [] };
   const faultsBefore = reading.faults.length;

@@ -47,9 +47,9 @@ function tracebackFault(sheet: Sheet, { source, output }: Entry): Fault | undefi
 function blanklineFault(sheet: Sheet, line: Line, indent: number, code: string): Fault | undefined {
   const written = line.text.slice(indent).trimEnd();
   if (written === '<BLANKLINE>' || written.length > 40 || !/^\s*[<[(]|>$|BLANK/.test(written)) return undefined;
+  if (!/^[\s<[(]*[A-Za-z _/-]+[\s>\])]*$/.test(written)) return undefined;
   const letters = written.toUpperCase().replace(/[^A-Z]/g, '');
-  const isNear = /^[\s<[(]*[A-Za-z _/-]+[\s>\])]*$/.test(written) && editDistance(letters, 'BLANKLINE') <= 2;
-  if (!isNear || code.includes(written.trim())) return undefined;
+  if (editDistance(letters, 'BLANKLINE') > 2 || code.includes(written.trim())) return undefined;
   const span = lineSpan(sheet, line);
   const repair = [{ start: sheet.text.toFile(line.start + indent), end: span.end, text: '<BLANKLINE>' }];
   const certain = /^<.*>$/.test(written) && line.indent === indent;

@@ -12,8 +12,14 @@ export const tooLarge = (path: string): FileError =>
     'size',
   );
 
+let scratch = Buffer.alloc(0);
+
+/** As `readBytes`, but into memory that the next call overwrites. Most files are only searched for a marker. */
+export const peekBytes = (path: string): Buffer =>
+  readBytes(path, (size) => (size <= scratch.length ? scratch : (scratch = Buffer.allocUnsafe(size * 2))));
+
 /** The content of a regular file within the size limit. Throws `FileError`. */
-export function readBytes(path: string): Buffer {
+export function readBytes(path: string, allocate = (size: number): Buffer => Buffer.allocUnsafe(size)): Buffer {
   let descriptor: number | undefined;
   try {
     // Opening a named pipe would otherwise wait for a writer. Windows has no such flag.
@@ -23,10 +29,10 @@ export function readBytes(path: string): Buffer {
       throw new FileError(path, `Cannot be read: it is ${status.isDirectory() ? 'a folder' : 'not a regular file'}.`);
     }
     if (status.size > maxFileSize) throw tooLarge(path);
-    const bytes = Buffer.allocUnsafe(status.size);
+    const bytes = allocate(status.size);
     let length = 0;
-    while (length < bytes.length) {
-      const count = readSync(descriptor, bytes, length, bytes.length - length, null);
+    while (length < status.size) {
+      const count = readSync(descriptor, bytes, length, status.size - length, null);
       if (count === 0) break;
       length += count;
     }

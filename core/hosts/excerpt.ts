@@ -8,7 +8,7 @@ export interface Excerpt extends Omit<Passage, 'examples' | 'faults'> {
 
 export interface Extraction {
   readonly excerpts: readonly Excerpt[];
-  readonly notRunnable?: string | undefined;
+  readonly whyNotRunnable?: () => string | undefined;
 }
 
 /** What the marks and options around a region say about all its examples. */

@@ -11,6 +11,8 @@ interface Host {
   readonly extensions: RegExp;
   /** Found in every file that has an example. It is tried on raw bytes too, so it names only ASCII. */
   readonly marker: RegExp;
+  /** `marker` as plain texts, if it can be written so. They are found in bytes without making a string of those. */
+  readonly needles?: readonly string[];
   extract(document: Document, project: Project): Extraction;
 }
 
@@ -21,7 +23,13 @@ const hosts: readonly Host[] = [
     marker: />>>|@example|```|~~~|\/\/[^\w\s]?[ \t]*>/,
     extract: extractJavaScript,
   },
-  { kind: 'python', extensions: /\.pyi?$/i, marker: />>>|testcode::/, extract: extractPython },
+  {
+    kind: 'python',
+    extensions: /\.pyi?$/i,
+    marker: />>>|testcode::/,
+    needles: ['>>>', 'testcode::'],
+    extract: extractPython,
+  },
   { kind: 'markdown', extensions: /\.(?:md|markdown|mdx)$/i, marker: />>>|```|~~~|:::/, extract: extractMarkdown },
   {
     kind: 'text',
@@ -48,5 +56,6 @@ export function mayHoldExamples(path: string, content: string | Buffer): boolean
   if (!host) return false;
   if (typeof content === 'string') return host.marker.test(content);
   // UTF-16 and UTF-32 put zero bytes between the characters of a marker.
-  return content.includes(0) || host.marker.test(content.toString('latin1'));
+  if (content.includes(0)) return true;
+  return host.needles?.some((needle) => content.includes(needle)) ?? host.marker.test(content.toString('latin1'));
 }

@@ -14,7 +14,7 @@ export const runnerOf = (example: Example): LanguageRunner => runners[example.la
 
 /** Whether a run of the passage would execute anything. */
 export function isRunnable(analysis: Analysis, passage: number): boolean {
-  return !analysis.notRunnable && (analysis.passages[passage]?.examples.some(({ skip }) => !skip) ?? false);
+  return !analysis.whyNotRunnable() && (analysis.passages[passage]?.examples.some(({ skip }) => !skip) ?? false);
 }
 
 export function toScript(analysis: Analysis, passage: number): string {
@@ -23,7 +23,8 @@ export function toScript(analysis: Analysis, passage: number): string {
 
 /** Runs a passage under its language's debugger, on the user's terminal. Resolves to the exit code. */
 export async function debugPassage(analysis: Analysis, passage: number): Promise<number> {
-  if (analysis.notRunnable) throw new RunnerError(`This file cannot run: ${analysis.notRunnable}`);
+  const reason = analysis.whyNotRunnable();
+  if (reason) throw new RunnerError(`This file cannot run: ${reason}`);
   return runnerOfPassage(analysis, passage).debug(analysis, passage);
 }
 

@@ -30,7 +30,7 @@ export function resultOf(analysis: Analysis, counted: Counted, outcome: Outcome 
     return {
       ...base,
       verdict: 'skipped',
-      reason: counted.example.skip ?? analysis.notRunnable ?? 'it was not reached',
+      reason: counted.example.skip ?? analysis.whyNotRunnable() ?? 'it was not reached',
     };
   }
   const { verdict, reason, failure, flags = new Set() } = outcome;

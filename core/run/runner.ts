@@ -28,7 +28,7 @@ export function createRunner(options: { readonly jobs?: number | undefined } = {
   return {
     async run(analysis, { passage, signal, onResult } = {}) {
       const counted = countedOf(analysis).filter((each) => passage === undefined || each.passage === passage);
-      const runnable = analysis.notRunnable ? [] : counted.filter(({ example }) => !example.skip);
+      const runnable = analysis.whyNotRunnable() ? [] : counted.filter(({ example }) => !example.skip);
       const reported = new Map<object, Outcome>();
       const report = (outcome: Outcome): void => void reported.set(keyOf(outcome), outcome);
       for (const language of new Set(runnable.map(({ example }) => runnerOf(example)))) {

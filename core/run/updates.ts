@@ -67,7 +67,7 @@ function readingBack<Each extends Proposal & { readonly accept: string }>(
   const faults = ({ passages }: Analysis): number => passages.reduce((sum, each) => sum + each.faults.length, 0);
 
   const isIntact =
-    next.notRunnable === analysis.notRunnable &&
+    next.whyNotRunnable() === analysis.whyNotRunnable() &&
     faults(next) <= faults(analysis) &&
     again.length === counted.length &&
     again.every((each, index) => {

@@ -72,7 +72,8 @@ async function execute(
   if (!results) return null;
   const report = reportOn(document, results);
   if (!analysis) return report;
-  if (analysis.notRunnable) return { ...report, message: `${report.message}: ${analysis.notRunnable}` };
+  const obstacle = analysis.whyNotRunnable();
+  if (obstacle) return { ...report, message: `${report.message}: ${obstacle}` };
   if (command === commands.run) return report;
 
   const outcome =

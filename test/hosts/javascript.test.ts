@@ -39,7 +39,7 @@ test('a decorator does not end an @example', () => {
 test('a file that does not parse is checked to its end, and is not run', () => {
   const source = 'function (\n/**\n * >>>f(1)\n */\n';
   check('a.ts', source.replace('(1)\n', '(1)\n   ^^^ prompt-spacing\n'), { fixed: source.replace('>f', '> f') });
-  expect(analyseText('a.ts', source).notRunnable).toBe('the file does not parse');
+  expect(analyseText('a.ts', source).whyNotRunnable()).toBe('the file does not parse');
 });
 
 test('JSX in a .js file, and Flow types, hide no comment', () => {
@@ -48,10 +48,23 @@ test('JSX in a .js file, and Flow types, hide no comment', () => {
 });
 
 test('a declaration file is checked and not run', () => {
-  expect(analyseText('a.d.ts', '/** >>> f(1) */\nexport function f(n: number): void;')).toMatchObject({
-    notRunnable: 'a declaration file cannot be run',
-    passages: [{ name: 'f' }],
-  });
+  const { passages, whyNotRunnable } = analyseText('a.d.ts', '/** >>> f(1) */\nexport function f(n: number): void;');
+  expect([passages[0]!.name, whyNotRunnable()]).toEqual(['f', 'a declaration file cannot be run']);
+});
+
+test.each([
+  "const a = '/** >>> no() */';",
+  'const a = "it\'s \\" /** >>> no() */";',
+  'const a = `\n/** >>> no() */`;',
+  "const a = /'/, b = /[/** >>> no() */]/;",
+  'const a = <p>/** >>> no() */</p>;',
+  '#!/usr/bin/env node /** >>> no() */',
+])('what only looks like a comment is none: %s', (code) => {
+  expect(sourcesIn('a.js', `${code}\n/** >>> f(1) */\nconst half = a / 2;`)).toEqual(['f(1)']);
+});
+
+test('an error below the last example keeps the file from running', () => {
+  expect(analyseText('a.js', '/** >>> f(1) */\nfunction (').whyNotRunnable()).toBe('the file does not parse');
 });
 
 test('a fence in a comment may hold Python', () => {

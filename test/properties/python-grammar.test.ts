@@ -13,6 +13,8 @@ const statements = [
   'class A ( B , metaclass = M ) : \n\t x : int = 1.5e3 \n\t def f ( a ) : pass',
   'for a , b in c : \n\t if a is not b : break \n\t elif a : continue \n else : pass',
   'try : \n\t raise a from b \n except ( A , B ) as e : pass \n except : pass \n finally : pass',
+  "from a import * ; a . b : int = 1 + \\\n f'{a+1}{b*c}' ; from a import ( b , c )",
+  'class A : \n\t from a import b \n\t a : b',
   'with a as b , c as ( d , e ) : \n\t while ( n := 0x1f ) < 3 : pass',
 ].map((statement) => statement.split(' '));
 const tokens = [...new Set(statements.flat()), 'None', 'await', 'async', 'global', '__debug__', '01', '1_', '#', '\\'];

@@ -3,7 +3,8 @@ import type { MappedText } from '../../text/mapped-text.js';
 import type { Span } from '../../text/span.js';
 import { docText, isBlank, joinLines, splitLines } from '../../text/split.js';
 import type { Excerpt, Extraction } from '../excerpt.js';
-import { findComments } from './comments.js';
+import { findComments, type HostComments } from './comments.js';
+import { plainComments } from './plain-comments.js';
 import { commentRegions } from './regions.js';
 
 const marker = />>>|@example|```|~~~|^[ \t]*\/\/[^\w\s]?[ \t]*>/m;
@@ -74,7 +75,10 @@ function groupComments(text: string, comments: readonly Span[]): (Span & { opene
 
 export function extractJavaScript({ path, text, comments: known }: Document): Extraction {
   const language: Language = /\.[mc]?tsx?$/i.test(path) ? 'typescript' : 'javascript';
-  const { comments, parses } = known ? { comments: known, parses: true } : findComments(path, text);
+  let parsed: HostComments | undefined = known && { comments: known, parses: true };
+  const parse = (): HostComments => (parsed ??= findComments(path, text));
+  const top = known ? undefined : plainComments(text);
+  const { comments } = top && !marker.test(text.slice(top.end)) ? top : parse();
   const excerpts = groupComments(text, comments)
     .filter(({ start, end }) => marker.test(text.slice(start, end)) && !commentedOut.test(text.slice(start, end)))
     .map(({ opener, ...span }): Excerpt => {
@@ -88,6 +92,6 @@ export function extractJavaScript({ path, text, comments: known }: Document): Ex
         regions: commentRegions(content, kind, language),
       };
     });
-  if (/\.d\.[mc]?ts$/i.test(path)) return { excerpts, notRunnable: 'a declaration file cannot be run' };
-  return { excerpts, notRunnable: parses ? undefined : 'the file does not parse' };
+  if (/\.d\.[mc]?ts$/i.test(path)) return { excerpts, whyNotRunnable: () => 'a declaration file cannot be run' };
+  return { excerpts, whyNotRunnable: () => (parse().parses ? undefined : 'the file does not parse') };
 }

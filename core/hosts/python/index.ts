@@ -20,5 +20,5 @@ export function extractPython({ path, text }: Document, project: Project): Extra
     const docstring = { ...whose, raw: literals.every(({ raw }) => raw), quotes: first.quotes };
     excerpts.push({ kind: 'docstring', span, name, content, docstring, regions });
   }
-  return { excerpts, notRunnable: /\.pyi$/i.test(path) ? 'a stub file cannot be run' : undefined };
+  return { excerpts, whyNotRunnable: () => (/\.pyi$/i.test(path) ? 'a stub file cannot be run' : undefined) };
 }

@@ -17,11 +17,13 @@ const literal =
  * parser can tell where literals are, so long code is measured with them and without. It may overestimate.
  */
 export function excessiveDepth(code: string): SyntaxProblem | undefined {
-  if (code.length <= maxNesting) return undefined;
+  if (code.length <= maxChain && countOpeners(code) <= maxNesting) return undefined;
   const asWritten = measure(code);
   if (asWritten || code.length <= maxChain) return asWritten;
   return measure(code.replace(literal, (text) => (/^\/[/*]/.test(text) ? '' : '_').padEnd(text.length)));
 }
+
+const countOpeners = (code: string): number => (code.length <= maxNesting ? 0 : (code.match(/[([{]/g)?.length ?? 0));
 
 function measure(code: string): SyntaxProblem | undefined {
   const open: { closer: string; chain: number }[] = [];

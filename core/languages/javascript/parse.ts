@@ -1,28 +1,26 @@
-import type { OxcError, ParseResult, ParserOptions } from 'oxc-parser';
-import { lazy } from '../../installation.js';
+import type { OxcError, ParserOptions } from 'oxc-parser';
 import { LimitError } from '../../limits.js';
 import type { Language } from '../../model.js';
 import type { SyntaxProblem } from '../syntax.js';
 import { excessiveDepth } from './depth.js';
+import { parseNatively, type Parsed } from './oxc.js';
 
 export type Dialect = NonNullable<ParserOptions['lang']>;
 
-const oxc = lazy<typeof import('oxc-parser')>('oxc-parser');
-
 /** Calls the native parser. The caller has made sure, with `excessiveDepth`, that it will survive the code. */
-export function parseShallow(code: string, lang: Dialect, sourceType: ParserOptions['sourceType']): ParseResult {
-  return oxc().parseSync('example', code, { lang, sourceType });
+export function parseShallow(code: string, lang: Dialect, sourceType: ParserOptions['sourceType']): Parsed {
+  return parseNatively(code, { lang, sourceType });
 }
 
 /** Errors that come from showing code out of its context, or from showing two variants. */
 const harmless =
   /^A rest parameter must be last|^A 'return' statement can only|multiple default exports|^Duplicated export|has already been declared/;
 
-const seriousError = (parsed: ParseResult): OxcError | undefined =>
+const seriousError = (parsed: Parsed): OxcError | undefined =>
   parsed.errors.find((error) => !harmless.test(error.message));
 
 /** The first error that counts in an example. */
-export function problemOf(parsed: ParseResult): SyntaxProblem | undefined {
+export function problemOf(parsed: Parsed): SyntaxProblem | undefined {
   const error = seriousError(parsed);
   return error && { message: error.message, start: error.labels[0]?.start ?? 0, end: error.labels[0]?.end ?? 0 };
 }
@@ -31,7 +29,7 @@ export function problemOf(parsed: ParseResult): SyntaxProblem | undefined {
  * Parses code as a module. TypeScript is tried without JSX and then with it, since an example does not say which.
  * @throws LimitError if the code is nested too deeply for the parser
  */
-export function parseJavaScript(code: string, language: Language): ParseResult {
+export function parseJavaScript(code: string, language: Language): Parsed {
   const depth = excessiveDepth(code);
   if (depth) throw new LimitError(depth.message);
   if (language !== 'typescript') return parseShallow(code, 'jsx', 'module');

@@ -1,11 +1,16 @@
 import type { Node } from 'oxc-parser';
-import { lazy } from '../../installation.js';
-
-const oxc = lazy<typeof import('oxc-parser')>('oxc-parser');
+import { childKeys } from './oxc.js';
 
 export function childrenOf(node: Node): Node[] {
   const fields = node as unknown as Record<string, Node | (Node | null)[] | null | undefined>;
-  return (oxc().visitorKeys[node.type] ?? []).flatMap((key) => fields[key] ?? []).filter((child) => child !== null);
+  const children: Node[] = [];
+  for (const key of childKeys(node.type)) {
+    const field = fields[key];
+    if (!Array.isArray(field)) {
+      if (field) children.push(field);
+    } else for (const child of field) if (child) children.push(child);
+  }
+  return children;
 }
 
 export const isFunction = ({ type }: Node): boolean =>

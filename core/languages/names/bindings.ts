@@ -1,8 +1,6 @@
 import type { Node, Program } from 'oxc-parser';
-import { lazy } from '../../installation.js';
+import { childKeys } from '../javascript/oxc.js';
 import type { Span } from '../../text/span.js';
-
-const oxc = lazy<typeof import('oxc-parser')>('oxc-parser');
 
 /** A program, function or namespace. Blocks are not told apart from it, which can only hide a fault. */
 export interface Scope extends Span {
@@ -196,7 +194,7 @@ function valuesIn(node: Node): Node[] {
   }
   const isNamed = 'computed' in node && !node.computed;
   const children = node as unknown as Record<string, Node | (Node | null)[] | null | undefined>;
-  return (oxc().visitorKeys[node.type] ?? [])
+  return childKeys(node.type)
     .filter((key) => !notValues.has(key) && !(isNamed && (key === 'key' || key === 'property')))
     .flatMap((key) => children[key] ?? [])
     .filter((child) => child !== null);

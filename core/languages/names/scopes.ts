@@ -26,7 +26,10 @@ export function scopesOf(analysis: Analysis, family: 'javascript' | 'python'): E
 
 /** Whether faults in an example's names and types are reported. */
 export function isChecked(example: Example): boolean {
-  return (example.skip === undefined || example.noRun === true) && (example.kind === 'prompt' || example.complete);
+  return (
+    (example.skip === undefined || example.noRun === true) &&
+    (example.kind === 'prompt' || example.parsed !== undefined)
+  );
 }
 
 /**

@@ -52,37 +52,26 @@ const definition = /[ \t]*(?:async[ \t]+def|def|class)[ \t]+[^\s(:]+[ \t]*[(:[]/
  */
 export function logicalLines(text: string, from = 0): LogicalLine[] {
   const lines: LogicalLine[] = [];
+  for (let lineStart = from; lineStart < text.length;) lineStart = scanLine(text, lineStart, lines) + 1;
+  return lines;
+}
+
+/** Adds the logical line at `lineStart`, if it has a token, and returns the offset of its line end. */
+function scanLine(text: string, lineStart: number, lines: LogicalLine[]): number {
   const brackets: number[] = [];
-  let lineStart = from;
   let start = -1;
-  let end = from;
+  let end = lineStart;
   let colon = -1;
   let nesting = 0;
   let open = -1;
+  let at = lineStart;
 
-  const finish = (): void => {
-    if (start >= 0) {
-      lines.push({
-        start,
-        end,
-        indent: start - lineStart,
-        colon,
-        nesting,
-        open: open < 0 ? (brackets.pop() ?? -1) : open,
-      });
-    }
-    brackets.length = nesting = 0;
-    start = colon = open = -1;
-  };
-
-  for (let at = from; at < text.length; at++) {
+  for (; at < text.length; at++) {
     const code = text.charCodeAt(at);
     if (code === 32 || code === 9 || code === 12) continue;
     if (code === 10 || code === 13) {
       definition.lastIndex = at + 1;
-      if (brackets.length > 0 && !definition.test(text)) continue;
-      finish();
-      lineStart = at + 1;
+      if (brackets.length === 0 || definition.test(text)) break;
       continue;
     }
     if (code === 35 /* # */) {
@@ -106,6 +95,7 @@ export function logicalLines(text: string, from = 0): LogicalLine[] {
     }
     end = at + 1;
   }
-  finish();
-  return lines;
+  if (open < 0) open = brackets.pop() ?? -1;
+  if (start >= 0) lines.push({ start, end, indent: start - lineStart, colon, nesting, open });
+  return at;
 }

@@ -15,11 +15,11 @@ const keywords = new Set(
 );
 
 const lexeme =
-  /\n *|#.*|(?:[rR]?[bBfF]?|[bBfF][rR]|[uU])(?:"""(?:[^\\]|\\[^])*?"""|'''(?:[^\\]|\\[^])*?'''|"(?!"")(?:[^"\\\n]|\\.)*"|'(?!'')(?:[^'\\\n]|\\.)*')|[A-Za-z_]\w*|\.?\d(?:[eE][-+]|[\w.])*|\.\.\.|->|(?:\*\*|\/\/|<<|>>|[-+*/%@&|^<>=!:])=?|[^ ]/g;
+  /\n *|#.*|\\\n(?= *[^\s#\\])|(?:[rR]?[bBfF]?|[bBfF][rR]|[uU])(?:"""(?:[^\\]|\\[^])*?"""|'''(?:[^\\]|\\[^])*?'''|"(?!"")(?:[^"\\\n]|\\.)*"|'(?!'')(?:[^'\\\n]|\\.)*')|[A-Za-z_]\w*|\.?\d(?:[eE][-+]|[\w.])*|\.\.\.|->|(?:\*\*|\/\/|<<|>>|[-+*/%@&|^<>=!:])=?|[^ ]/g;
 const number =
   /^(?:0|[1-9]\d*(?:_\d+)*|0x[\da-fA-F]+|0b[01]+|0o[0-7]+|(?:\d+\.\d*|\.\d+|\d+(?=[eEj]))(?:[eE][-+]?\d+)?j?)$/;
 const simpleField =
-  /\{\{|\}\}|\{([A-Za-z_]\w*(?:\.[A-Za-z_]\w*|\((?:[A-Za-z_]\w*)?\)|\[(?:[A-Za-z_]\w*|\d)\])*)(?:![rsa])?(?::[\w.,<>^+% -]*)?\}/g;
+  /\{\{|\}\}|\{([A-Za-z_]\w*(?:\.[A-Za-z_]\w*|\((?:[A-Za-z_]\w*)?\)|\[(?:[A-Za-z_]\w*|\d)\]| ?[-+*/] ?(?:[A-Za-z_]\w*|[1-9](?![.\w])))*)(?:![rsa])?(?::[\w.,<>^+% -]*)?\}/g;
 
 function stringToken(text: string): string | undefined {
   const prefix = /^\w*/.exec(text)![0].toLowerCase();
@@ -56,7 +56,7 @@ export function plainTokens(code: string): string[] | undefined {
   let pendingIndent: number | undefined;
   for (const text of `\n${code}`.match(lexeme)!) {
     const first = text[0]!;
-    if (first === '#') continue;
+    if (first === '#' || (text === '\\\n' && pendingIndent === undefined)) continue;
     if (first === '\n') {
       if (depth === 0) pendingIndent = text.length - 1;
       continue;

@@ -7,6 +7,7 @@ import type { Span } from '../../text/span.js';
 import type { ChildLost } from '../errors.js';
 import { brief, lostFailure, mismatch } from '../failures.js';
 import type { Outcome } from '../language-runner.js';
+import { isOneOutcome } from './chance.js';
 import { findExcuse, isOnlyDeclared, type History } from './excuses.js';
 import { flagsOf, type Planned, type PlannedTask } from './plan.js';
 import type { Event, Frame, Thrown } from './protocol.js';
@@ -71,6 +72,13 @@ export function outcomesOf(
     const claim = claimsOf(unit)[check];
     if (verdict !== 'failed') return add(unit, claim, { verdict, reason, accept });
     if (unknownName !== undefined && isDocument(analysis)) return add(unit, claim, undeclared(unknownName));
+    if (
+      claim &&
+      claim.kind !== 'assertion' &&
+      isOneOutcome(analysis.passages[unit.passage]!, claim.want.text, actual)
+    ) {
+      return add(unit, claim, { verdict: 'unchecked', reason: 'its text says that the result is left to chance' });
+    }
     const want = claim?.want ?? (unit.example.kind === 'prompt' ? unit.example.want : undefined);
     const failure: Failure =
       claim?.kind === 'assertion'
@@ -212,6 +220,8 @@ const undeclared = (name: string): Verdict => ({
 const otherPlatforms =
   /^(?:window|document|navigator|location|self|(?:local|session)Storage|indexedDB|customElements|requestAnimationFrame|getComputedStyle|matchMedia|alert|(?:HTML|SVG)\w*Element|XMLHttpRequest|DOMParser|FileReader|WebSocket|(?:Mutation|Resize|Intersection)Observer|Deno|Bun)$/;
 
+const offline = /^TypeError: fetch failed$|^\w*Error: getaddrinfo /;
+
 /** The verdict on an example that lacks something which its reader is meant to supply. */
 function takenAsGiven(
   analysis: Analysis,
@@ -227,6 +237,8 @@ function takenAsGiven(
   if (otherPlatforms.test(platformName)) {
     return { verdict: 'unchecked', reason: `it needs \`${platformName}\`, which Node does not have` };
   }
+  if (offline.test(thrown.description))
+    return { verdict: 'unchecked', reason: 'it needs a server that is out of reach' };
   if (unknownName === undefined) return undefined;
   const isProse = ({ kind, firm, values, error }: PlannedTask['checks'][number]): boolean =>
     kind !== 'assertion' && !firm && !error?.required && values.every(({ remark }) => remark);

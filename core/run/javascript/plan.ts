@@ -49,12 +49,19 @@ export function planOf(analysis: Analysis, scopes: readonly (readonly Unit[])[])
   return { plan, tasks };
 }
 
+const settingCodes = new WeakMap<object, { setup?: Code; teardown?: Code }>();
+
 function settingCode({ project }: Analysis, key: 'setup' | 'teardown'): Code | undefined {
   const text = project.settings.javascript[key];
   if (text.trim() === '') return undefined;
+  const known = settingCodes.get(project.settings)?.[key];
+  if (known) return known;
   const plain = readCode(text, 'javascript');
   const code = plain.program ? plain : readCode(text, 'typescript');
-  if (code.program) return code;
+  if (code.program) {
+    settingCodes.set(project.settings, { ...settingCodes.get(project.settings), [key]: code });
+    return code;
+  }
   const where = project.settingsFile ? ` in ${project.settingsFile}` : '';
   throw new RunnerError(
     `The setting \`javascript.${key}\`${where} is neither JavaScript nor TypeScript. Mend its syntax.`,

@@ -17,8 +17,8 @@ export function scopesOf(analysis: Analysis, passage: number | undefined): Unit[
     .filter((scope) => scope.some((each) => isTarget(each) && (passage ?? each.passage) === each.passage))
     .map((scope) =>
       scope.map((each) => {
-        const { source, language, kind } = each.example;
-        return { ...each, ...readCode(source.text, language, kind === 'prompt') };
+        const { source, language } = each.example;
+        return { ...each, ...readCode(source.text, language, each.example) };
       }),
     );
 }

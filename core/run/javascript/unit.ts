@@ -29,8 +29,11 @@ export interface Unit extends Code {
   readonly passage: number;
 }
 
-export function readCode(source: string, language: Language, atPrompt = false): Code {
-  const { text, program } = parse(source, language, atPrompt);
+export function readCode(source: string, language: Language, example?: Example): Code {
+  const known = example?.kind === 'block' && example.parsed;
+  const { text, program } = known
+    ? { text: source, program: known.program }
+    : parse(source, language, example?.kind === 'prompt');
   const base = { text, shift: text === source ? 0 : 1, language, program } as const;
   if (!program) {
     const none = new Set<string>();

@@ -214,3 +214,22 @@ test('long texts get a diff, and REPORT_ONLY_FIRST_FAILURE keeps later ones quie
   expect(verdicts).toBe('failed failed');
   expect(findings).toMatchObject([{ expected: 'a\nx\nc', detail: expect.stringContaining(' a\n-x\n+b\n c') }]);
 });
+
+test.each([
+  ['Picks a random pair.', "[9, 'x'] // => [1, 'a']", 'unchecked'],
+  ['Makes a unique ID.', "({ id: 'k7' }) // => { 'id': 'a1' }", 'unchecked'],
+  ['Picks a random pair.', '[1, 2] // => [1, 2]', 'passed'],
+  ['Picks a random pair.', '[1, 2, 3] // => [1, 2]', 'failed'],
+  ['Picks a random pair.', "'1' // => 1", 'failed'],
+  ['Picks a pair.', '[9, 8] // => [1, 2]', 'failed'],
+])('under "%s", %s is %s', async (prose, code, verdict) => {
+  expect((await runText('a.mjs', docComment(`${prose}\n@example\n${code}`))).verdicts).toBe(verdict);
+});
+
+test('a request that reaches no server leaves its claim unchecked', async () => {
+  const fetch = "const fetch = async () => { throw new TypeError('fetch failed'); };";
+  expect(await runText('a.mjs', example('(await fetch("/a")).status // => 200') + fetch)).toMatchObject({
+    verdicts: 'unchecked',
+    findings: [],
+  });
+});
