@@ -57,7 +57,7 @@ test.each([
   'const a = "it\'s \\" /** >>> no() */";',
   'const a = `\n/** >>> no() */`;',
   "const a = /'/, b = /[/** >>> no() */]/;",
-  'const a = <p>/** >>> no() */</p>;',
+  'const a = <p>/** @example no() */</p>;',
   '#!/usr/bin/env node /** >>> no() */',
 ])('what only looks like a comment is none: %s', (code) => {
   expect(sourcesIn('a.js', `${code}\n/** >>> f(1) */\nconst half = a / 2;`)).toEqual(['f(1)']);

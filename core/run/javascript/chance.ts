@@ -11,9 +11,10 @@ function proseOf({ kind, name, content, examples }: Passage): string {
 /** A printed value with its strings and numbers taken out. */
 const shapeOf = (text: string): string =>
   text
-    .replace(/(['"`])(?:\\.|(?!\1)[^\\])*\1(?!\s*:)/g, '""')
+    .replace(/(['"`])((?:\\.|(?!\1)[^\\])*)\1(\s*:)?/g, (_, _quote, key: string, colon?: string) =>
+      colon ? `${key}:` : '""',
+    )
     .replace(/-?\b\d[\d.e+-]*/g, '0')
-    .replace(/['"]([\w$]+)['"]\s*:/g, '$1:')
     .replace(/\s|;\s*$/g, '');
 
 /**
