@@ -7,12 +7,12 @@ import type { Span } from '../../text/span.js';
 import type { ChildLost } from '../errors.js';
 import { brief, lostFailure, mismatch } from '../failures.js';
 import type { Outcome } from '../language-runner.js';
-import { isOneOutcome } from './chance.js';
 import { findExcuse, isOnlyDeclared, type History } from './excuses.js';
 import { flagsOf, type Planned, type PlannedTask } from './plan.js';
 import type { Event, Frame, Thrown } from './protocol.js';
 import { isDocument } from './selection.js';
 import type { Unit } from './unit.js';
+import { variesBecause } from './variation.js';
 
 /** What one process said of a plan, and how it ended if it did not finish. */
 export interface Transcript {
@@ -72,13 +72,11 @@ export function outcomesOf(
     const claim = claimsOf(unit)[check];
     if (verdict !== 'failed') return add(unit, claim, { verdict, reason, accept });
     if (unknownName !== undefined && isDocument(analysis)) return add(unit, claim, undeclared(unknownName));
-    if (
+    const varies =
       claim &&
       claim.kind !== 'assertion' &&
-      isOneOutcome(analysis.passages[unit.passage]!, claim.want.text, actual)
-    ) {
-      return add(unit, claim, { verdict: 'unchecked', reason: 'its text says that the result is left to chance' });
-    }
+      variesBecause(analysis.passages[unit.passage]!, unit.example, claim.want.text, actual);
+    if (varies) return add(unit, claim, { verdict: 'unchecked', reason: varies });
     const want = claim?.want ?? (unit.example.kind === 'prompt' ? unit.example.want : undefined);
     const failure: Failure =
       claim?.kind === 'assertion'

@@ -221,6 +221,7 @@ test.each([
   ['Picks a random pair.', '[1, 2] // => [1, 2]', 'passed'],
   ['Picks a random pair.', '[1, 2, 3] // => [1, 2]', 'failed'],
   ['Picks a random pair.', "'1' // => 1", 'failed'],
+  ['Tells the year.', '// If today is 1 May 2020:\nnew Date().getFullYear() // => 2020', 'unchecked'],
   ['Picks a pair.', '[9, 8] // => [1, 2]', 'failed'],
 ])('under "%s", %s is %s', async (prose, code, verdict) => {
   expect((await runText('a.mjs', docComment(`${prose}\n@example\n${code}`))).verdicts).toBe(verdict);
@@ -231,5 +232,22 @@ test('a request that reaches no server leaves its claim unchecked', async () => 
   expect(await runText('a.mjs', example('(await fetch("/a")).status // => 200') + fetch)).toMatchObject({
     verdicts: 'unchecked',
     findings: [],
+  });
+});
+
+describe('late output is waited for', () => {
+  const late = example(`
+    setTimeout(() => console.log('late'), 150)
+    // Output:
+    // late`);
+
+  test('in a process that has only just started', async () => {
+    expect((await runText('a.ts', `${late}export const a: number = 1;`, { files: {} })).verdicts).toBe('passed');
+  });
+
+  test('while a timer of an earlier comment runs out', async () => {
+    expect((await runText('a.mjs', example('void setTimeout(() => {}, 50) // => undefined') + late)).verdicts).toBe(
+      'passed passed',
+    );
   });
 });

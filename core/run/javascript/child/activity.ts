@@ -13,8 +13,8 @@ export interface Activity {
   enter(owner: Owner): void;
   /** Whether the code that is running was left behind by an example that is over. */
   isStale(): boolean;
-  /** How many timers, sockets and the like keep the process alive. */
-  count(): number;
+  /** Returns a test of whether a timer, request or socket that was started from now on is still pending. */
+  watchPending(): () => boolean;
   /** Waits a turn of the event loop, or some milliseconds, whatever an example did to the global timers. */
   pause(milliseconds?: number): Promise<void>;
   /** Rejects if nothing is left that could settle `work`. */
@@ -36,7 +36,7 @@ export function watchActivity(): Activity {
   let current: Owner | undefined;
   /** The owner of the timer whose callback, or a reaction to it, is running. */
   let woken: Owner | undefined;
-  const pending = new Set<NodeJS.Timeout & { _destroyed?: boolean }>();
+  const pending = new Map<NodeJS.Timeout & { _destroyed?: boolean }, Owner | undefined>();
   const unhandled = new WeakSet<object>();
 
   for (const name of ['setTimeout', 'setInterval'] as const) {
@@ -54,7 +54,7 @@ export function watchActivity(): Activity {
         },
         ...rest,
       );
-      pending.add(timer);
+      pending.set(timer, owner);
       return timer;
     };
     Object.assign(globalThis, {
@@ -74,7 +74,10 @@ export function watchActivity(): Activity {
   process.on('beforeExit', () => (grace = onStall && setTimeout(onStall, stallGrace)));
 
   // The pipes of the standard streams count while a write is under way.
-  const count = (): number => resources().filter((kind) => kind !== 'PipeWrap' && kind !== 'TTYWrap').length;
+  const active = (): string[] => resources().filter((kind) => kind !== 'PipeWrap' && kind !== 'TTYWrap');
+  const count = (): number => active().length;
+  const leftovers = (): number =>
+    [...pending].filter(([timer, owner]) => owner?.isOver && !timer._destroyed && timer.hasRef()).length;
   const pause = (milliseconds?: number): Promise<void> =>
     new Promise((resolve) => (milliseconds ? setTimeout(resolve, milliseconds) : setImmediate(resolve)));
 
@@ -84,7 +87,11 @@ export function watchActivity(): Activity {
       clearTimeout(grace);
     },
     isStale: () => woken !== undefined,
-    count,
+    watchPending() {
+      // What ends by itself must not be in the baseline, or its end would hide something that has started since.
+      const baseline = active().filter((kind) => !/Req|Immediate/.test(kind)).length - leftovers();
+      return () => count() - leftovers() > baseline;
+    },
     pause,
     unlessStalled: (work) =>
       new Promise((resolve, reject) => {
@@ -92,7 +99,7 @@ export function watchActivity(): Activity {
         work.finally(() => clearTimeout(grace)).then(resolve, reject);
       }),
     clearTimers() {
-      const live = [...pending].filter((timer) => !timer._destroyed);
+      const live = [...pending.keys()].filter((timer) => !timer._destroyed);
       for (const timer of live) clearTimeout(timer);
       pending.clear();
       current = undefined;

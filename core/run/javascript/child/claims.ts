@@ -54,7 +54,7 @@ const isPromise = (value: unknown): value is Promise<unknown> =>
 
 export function followClaims({ activity, output, plan, send }: FileRun, task: Task): Claims {
   const record = output.take();
-  const idle = activity.count();
+  const isPending = activity.watchPending();
   const states = task.checks.map(() => ({ from: 0, threw: false, hits: [] as Judgement[], printed: [] as Written[] }));
   const judgedErrors = new Set<unknown>();
   /** Where the output starts that no claim has spoken of. */
@@ -74,7 +74,7 @@ export function followClaims({ activity, output, plan, send }: FileRun, task: Ta
   async function waitUntil(isDone: () => boolean, limit = maxWait): Promise<void> {
     const deadline = now() + Math.min(limit, plan.timeout / 2);
     do await activity.pause(1);
-    while (!isDone() && activity.count() > idle && now() < deadline);
+    while (!isDone() && isPending() && now() < deadline);
   }
 
   function judgeOutput(expectation: Expectation, from: number, observation: Omit<Observation, 'printed'>): Judgement {
@@ -142,7 +142,7 @@ export function followClaims({ activity, output, plan, send }: FileRun, task: Ta
           judgement.verdict === 'failed' ? maxWait : maxWaitForProse,
         );
       }
-      const isCutShort = expectation.kind === 'output' && mayWait && activity.count() > idle;
+      const isCutShort = expectation.kind === 'output' && mayWait && isPending();
       if (judgement.verdict === 'failed' && isCutShort)
         judgement = unchecked('it was still running when the wait ended');
       state.printed.push(...printedSince(from, expectation).slice(0, maxHits));
