@@ -34,7 +34,7 @@ function isEquation(code: string, parses: (code: string) => boolean): boolean {
 const isWellNested = (code: string): boolean => missingClosers(code) === '';
 
 const signatureHead =
-  /^(?:export )?(?:declare )?(?:async |static |new )?(function\b ?)?(?!(?:if|for|while|switch|case)\b)[\w$.#]+\??(?:<[^=]*>)?/;
+  /^(?:export )?(?:declare )?(?:async |static |new )?(function\b ?)?(?!(?:if|for|while|switch|case)\b)[\w$.#]+\??(?:<[^=()]*>)?/;
 
 /** Whether the code is the head of a function without a body. Nobody runs that, so its parameters may be anything. */
 function isSignature(code: string): boolean {

@@ -76,6 +76,7 @@ describe('JavaScript', () => {
     ['a class member', 'private readonly size = 1;'],
     ['a signature', 'parse(text: string, options?: Options): Node'],
     ['a signature with an owner', 'list.add(item: T): void'],
+    ['a signature with an owner and an omitted body', 'Box.from<T>(\n  value: T\n): Box<T> { ... }'],
     ['optional arguments', 'open(path[, mode])'],
     ['a type', '{ name: string; tags?: string[] }'],
     ['`...` for statements', 'function f() {\n  ...\n}'],

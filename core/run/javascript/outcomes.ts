@@ -7,7 +7,8 @@ import type { Span } from '../../text/span.js';
 import type { ChildLost } from '../errors.js';
 import { brief, lostFailure, mismatch } from '../failures.js';
 import type { Outcome } from '../language-runner.js';
-import { findExcuse, isOnlyDeclared, type History } from './excuses.js';
+import { findExcuse, type History } from './excuses.js';
+import { announced, takenAsGiven, undeclared } from './harmless-errors.js';
 import { flagsOf, type Planned, type PlannedTask } from './plan.js';
 import type { Event, Frame, Thrown } from './protocol.js';
 import { isDocument } from './selection.js';
@@ -138,7 +139,7 @@ export function outcomesOf(
     const failure: Failure = isAssertion
       ? { ...errorFailure(span, 'The assertion fails: ', thrown), kind: 'mismatch' }
       : errorFailure(span, 'Uncaught ', { ...thrown, description }, advice);
-    const verdict = takenAsGiven(analysis, task, historyOf(unit), thrown);
+    const verdict = takenAsGiven(analysis, task, historyOf(unit), thrown) ?? announced(unit, offset, thrown);
     stop(unit, offset, excused(unit, offset) ?? verdict ?? { verdict: 'failed', failure });
   }
 
@@ -207,39 +208,4 @@ const lastOffset = ({ program }: Unit): number => program!.body.at(-1)?.start ??
 function statementAt({ program, example, shift }: Unit, offset: number): Span {
   const node = program!.body.find(({ end }) => end > offset);
   return node && !shift ? example.source.spanOf(node.start, node.end) : example.source.spanOf();
-}
-
-const undeclared = (name: string): Verdict => ({
-  verdict: 'unchecked',
-  reason: `it uses \`${name}\`, which no example before it declares`,
-});
-
-/** Globals of browsers and other runtimes. Those that a library might use as a name of its own are left out. */
-const otherPlatforms =
-  /^(?:window|document|navigator|location|self|(?:local|session)Storage|indexedDB|customElements|requestAnimationFrame|getComputedStyle|matchMedia|alert|(?:HTML|SVG)\w*Element|XMLHttpRequest|DOMParser|FileReader|WebSocket|(?:Mutation|Resize|Intersection)Observer|Deno|Bun)$/;
-
-const offline = /^TypeError: fetch failed$|^\w*Error: getaddrinfo /;
-
-/** The verdict on an example that lacks something which its reader is meant to supply. */
-function takenAsGiven(
-  analysis: Analysis,
-  { checks }: PlannedTask,
-  { scope }: History,
-  thrown: Thrown,
-): Verdict | undefined {
-  const { unknownName, unknownPackage } = thrown;
-  if (unknownPackage !== undefined && isDocument(analysis)) {
-    return { verdict: 'unchecked', reason: `it imports \`${unknownPackage}\`, which is not installed` };
-  }
-  const platformName = /^ReferenceError: (\S+) is not defined$/.exec(thrown.description)?.[1] ?? '';
-  if (otherPlatforms.test(platformName)) {
-    return { verdict: 'unchecked', reason: `it needs \`${platformName}\`, which Node does not have` };
-  }
-  if (offline.test(thrown.description))
-    return { verdict: 'unchecked', reason: 'it needs a server that is out of reach' };
-  if (unknownName === undefined) return undefined;
-  const isProse = ({ kind, firm, values, error }: PlannedTask['checks'][number]): boolean =>
-    kind !== 'assertion' && !firm && !error?.required && values.every(({ remark }) => remark);
-  const isSketch = checks.length > 0 && checks.every(isProse);
-  return isDocument(analysis) || isSketch || isOnlyDeclared(scope, unknownName) ? undeclared(unknownName) : undefined;
 }

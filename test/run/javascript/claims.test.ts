@@ -251,3 +251,15 @@ describe('late output is waited for', () => {
     );
   });
 });
+
+test.each([
+  ['// This throws an error.\nfail()', 'passed', 0],
+  ['fail() // If it is too far, an error is thrown.', 'passed', 0],
+  ['// This never throws.\nfail()', 'failed', 1],
+  ['// This throws an error.\nfali()', 'failed', 1],
+  ['// This throws an error.\nfail() // => 1', 'passed failed', 1],
+  ['delete Object.groupBy; Object.groupBy([], String) // => {}', 'passed unchecked', 0],
+])('after a claim that holds, %j gives %s', async (code, verdicts, findings) => {
+  const run = await runText('a.mjs', example(`1 // => 1\n${code}`) + library);
+  expect([run.verdicts, run.findings.length]).toEqual([verdicts, findings]);
+});

@@ -223,6 +223,7 @@ describe('a Markdown file', () => {
     ['unchecked', ['yourClient.size // => 1']],
     ['unchecked', ['import express from "not-installed"\nexpress.length // => 1']],
     ['unchecked', ['import { add } from "npm:lib"\nadd(1, 2) // => 3']],
+    ['unchecked unchecked', [`${imported}\nimport { sub } from "npm:lib"`, 'add(1, 2) // => 3']],
     ['failed', ['import gone from "lib/gone"\ngone // => 1']],
     ['failed unchecked', ['import { sum } from "lib"', 'sum(1, 2) // => 3']],
   ])('%s: %j', async (verdicts, blocks) => {
