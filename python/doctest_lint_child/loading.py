@@ -96,9 +96,11 @@ def preload_package(request: Request) -> bool:
     top = top_name(request)
     if not top or top in sys.modules or not os.path.isfile(os.path.join(request["importRoot"], top, "__init__.py")):
         return False
-    # The worker meets the same error again, and reports it.
-    with suppress(BaseException):
+    try:
         importlib.import_module(top)
+    except BaseException:
+        # The worker has to meet the same error again, and would not if it found its module half loaded.
+        _forget_package(top)
     return True
 
 
@@ -116,6 +118,10 @@ def _evict_namesake(request: Request, top: str) -> None:
         own = os.path.join(request["importRoot"], top, "__init__.py")
         if loaded is None or _is_same_file(loaded, own):
             return
+    _forget_package(top)
+
+
+def _forget_package(top: str) -> None:
     for name in [name for name in sys.modules if name == top or name.startswith(top + ".")]:
         del sys.modules[name]
 

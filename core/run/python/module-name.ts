@@ -32,21 +32,24 @@ function rootForRelativeImports(folder: string, text: string): string {
 
 /**
  * Nothing marks a namespace package, so this looks for what shows that `root` is one, or is inside one: a regular
- * package or a `src` above it, or an import of the file's own package by its full name.
+ * package or a `src` above it, or an import of the file's own package or one beside it by its full name.
  */
 function aboveNamespaces(root: string, top: string, text: string): string {
   const parts = [top];
+  // In `tool/tool/`, the name `tool` means the inner folder.
+  const holds = (name: string): boolean => existsSync(join(root, name)) || existsSync(join(root, `${name}.py`));
+  const isSibling = (name: string): boolean => holds(name) && !holds(parts[0]!);
   for (let folder = root; isImportable(folder) && basename(folder) !== 'src' && !isProjectRoot(folder);) {
     parts.unshift(basename(folder));
     folder = dirname(folder);
     if (isPackage(folder)) return aboveNamespaces(abovePackages(folder), basename(folder), '');
     if (basename(folder) === 'src' && isProjectRoot(dirname(folder))) return folder;
     const isOwnName = new RegExp(
-      String.raw`\b(?:from|import)[ \t]+${parts.slice(0, -1).join('\\.')}(?:\.| +import +)`,
+      String.raw`\b(?:from|import)[ \t]+${parts.slice(0, -1).join('\\.')}(?:\.| +import +)(\w+)`,
       'g',
     );
-    if ([...text.matchAll(isOwnName)].some(({ index, 0: start }) => text.startsWith(top, index + start.length)))
-      return folder;
+    const imported = Array.from(text.matchAll(isOwnName), ([, name]) => name!);
+    if (imported.some((name) => name === top || isSibling(name))) return folder;
   }
   return root;
 }

@@ -111,6 +111,8 @@ describe('modules', () => {
     ['src/ns/pkg/m.py', own('ns.pkg.m'), { 'src/ns/pkg/__init__.py': '', 'pyproject.toml': '' }],
     ['ns/pkg/m.py', own('ns.pkg.m', 'from ns.pkg import k'), { 'ns/pkg/__init__.py': 'k = 1' }],
     ['ns/sub/m.py', own('ns.sub.m', 'from ..k import k'), { 'ns/k.py': 'k = 1' }],
+    ['ns/collections.py', own('ns.collections', 'import collections.abc, ns.text'), { 'ns/text.py': '' }],
+    ['tool/run.py', own('run', 'import tool.util'), { 'tool/util.py': '', 'tool/tool/util.py': '' }],
     ['pkg/bare/m.py', own('pkg.bare.m'), { 'pkg/__init__.py': '' }],
     ['scripts/my-tool.py', own('my-tool', 'import sibling'), { 'scripts/sibling.py': '' }],
     ['pkg/types.py', own('pkg.types', 'import types; types.ModuleType'), { 'pkg/__init__.py': '' }],
@@ -138,6 +140,12 @@ describe('modules', () => {
     expect(findings[0]!.message).toBe(
       "Importing the module raised ModuleNotFoundError: No module named 'absent_module'",
     );
+  });
+
+  test('reports a package that fails after it has imported the module', async (context) => {
+    const files = { 'pkg/__init__.py': 'from . import m\n1 / 0', 'pkg/m.py': moduleOf({ a: '>>> 1\n1' }) };
+    const { findings } = await pythonProject(pythonWith(context), files).run('pkg/m.py');
+    expect(findings).toMatchObject([{ message: expect.stringContaining('ZeroDivisionError') }]);
   });
 
   test('does not run a module that does not parse', async (context) => {
