@@ -15,9 +15,10 @@ export interface AnalyseOptions {
 
 function readPassage(document: Document, project: Project, excerpt: Excerpt): Passage {
   const reading: Reading = { document, project, excerpt, faults: [] };
-  const { regions, ...place } = excerpt;
+  const { regions, faultsOnly, ...place } = excerpt;
   const examples = regions.flatMap((region) => readRegion(reading, region));
-  return { ...place, ...blameEscapes(reading, { examples, faults: reading.faults }) };
+  const found = blameEscapes(reading, { examples, faults: reading.faults });
+  return { ...place, examples: faultsOnly ? [] : found.examples, faults: found.faults };
 }
 
 function hasMarkers(text: string, marker: RegExp): boolean {

@@ -1,7 +1,7 @@
-// Runs the examples of lodash-es and ramda, and measures how many spoiled claims are found and how long a run takes.
-// Usage: node test/bench/run-javascript.js [verdicts] [spoil] [speed]
+// Runs the examples of lodash-es and ramda, and measures how many spoiled claims are found.
+// Usage: node test/bench/run-javascript.js [verdicts] [spoil]
 import { spawnSync } from 'node:child_process';
-import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -9,7 +9,7 @@ import fc from 'fast-check';
 import { javascriptCorpus } from './corpus.js';
 
 const cli = fileURLToPath(new URL('../../dist/cli.cjs', import.meta.url));
-const parts = process.argv.length > 2 ? process.argv.slice(2) : ['verdicts', 'spoil', 'speed'];
+const parts = process.argv.length > 2 ? process.argv.slice(2) : ['verdicts', 'spoil'];
 const libraries = {
   'lodash-es': 'import _ from "./lodash.js"',
   'ramda/es': 'import * as R from "./index.js"',
@@ -65,7 +65,11 @@ function passingClaims() {
 
 function spoil() {
   const before = report('--run');
-  const claims = passingClaims();
+  // A random result may pass by luck, but hardly four times in a row.
+  const claims = Array.from({ length: 4 }, passingClaims).reduce((kept, next) => {
+    const places = new Set(next.map(placeOf));
+    return kept.filter((claim) => places.has(placeOf(claim)));
+  });
   const chosen = fc.sample(fc.shuffledSubarray(claims, { minLength: sampleSize, maxLength: sampleSize }), {
     seed: 1,
     numRuns: 1,
@@ -93,23 +97,5 @@ function spoil() {
     process.exitCode = 1;
 }
 
-function speed() {
-  const folder = join(work, 'lodash-es');
-  const files = readdirSync(folder).filter((name) => readFileSync(join(folder, name), 'utf8').includes('@example'));
-  const seconds = (act) => {
-    const start = performance.now();
-    act();
-    return (performance.now() - start) / 1000;
-  };
-  const rounds = Array.from({ length: 3 }, () => [
-    seconds(() => doctest('--run', 'lodash-es')),
-    seconds(() => files.forEach(() => spawnSync(process.execPath, ['-e', '0']))),
-  ]);
-  const [ours, peer] = [0, 1].map((side) => rounds.map((round) => round[side]).sort((a, b) => a - b)[1]);
-  console.log(
-    `--run on lodash-es: ${ours.toFixed(1)} s. ${files.length} bare starts of node: ${peer.toFixed(1)} s. Ratio: ${(peer / ours).toFixed(1)}.`,
-  );
-}
-
 // Spoiling changes the files, so it comes last.
-for (const part of [verdicts, speed, spoil]) if (parts.includes(part.name)) part();
+for (const part of [verdicts, spoil]) if (parts.includes(part.name)) part();

@@ -6,12 +6,15 @@ import { skipGap, stringAt, type Literal } from './strings.js';
 export interface FoundString extends Pick<Docstring, 'owner' | 'nested' | 'ownerStart'> {
   readonly name: string;
   readonly literals: readonly Literal[];
+  /** Whether it is assigned to a `__doc__`, and does not open a body. */
+  readonly assigned?: boolean;
 }
 
 type Owner = Omit<FoundString, 'literals'>;
 
 const definition = /(?:async[ \t]+)?(def|class)[ \t]+([^\s(:[]+)/y;
 const assignment = /([^\s=:([]+)(?:\[\s*(?:"([^"]*)"|'([^']*)')\s*\])?\s*(?::[^=\n]*)?=(?!=)/y;
+const assignedDoc = /((?:\w+\.)*)__doc__[ \t]*=(?!=)/y;
 
 function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | null {
   pattern.lastIndex = at;
@@ -22,6 +25,13 @@ function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | n
 function wholeString(text: string, start: number, line: LogicalLine): Literal[] | undefined {
   const string = stringAt(text, start, line.end);
   return string && (string.end === line.end || text[skipGap(text, string.end)] === ';') ? string.literals : undefined;
+}
+
+function assignedDocstring(text: string, line: LogicalLine): FoundString | undefined {
+  const owner = matchAt(assignedDoc, text, line.start)?.[1];
+  const literals = owner === undefined ? undefined : wholeString(text, skipGap(text, assignedDoc.lastIndex), line);
+  const name = owner?.slice(0, -1) ?? '';
+  return literals && { owner: 'function', name, nested: false, ownerStart: line.start, literals, assigned: true };
 }
 
 /** The entries of a `__test__` dictionary whose values are strings, or names that were given one. */
@@ -52,6 +62,7 @@ export function findDocstrings(text: string): FoundString[] {
   const scopes: { indent: number; name: string; hidesInner: boolean }[] = [];
   const named = new Map<string, Literal[]>();
   const hasTests = text.includes('__test__');
+  const hasAssigned = text.includes('__doc__');
   let awaited: Owner | undefined = { owner: 'module', name: '', nested: false, ownerStart: 0 };
   let decoratorStart: number | undefined;
 
@@ -64,7 +75,7 @@ export function findDocstrings(text: string): FoundString[] {
     const value = target ? skipGap(text, assignment.lastIndex) : line.end;
     const literals = wholeString(text, value, line) ?? named.get(text.slice(value, line.end));
     if (target === '__test__' && literals) add(key + otherKey, literals);
-    else if (target && literals) named.set(target, literals);
+    else if (target && literals && !target.endsWith('__doc__')) named.set(target, literals);
     else if (text.startsWith('__test__', line.start)) for (const entry of testEntries(text, line, named)) add(...entry);
   };
 
@@ -76,6 +87,8 @@ export function findDocstrings(text: string): FoundString[] {
     const literals = awaited && wholeString(text, line.start, line);
     if (awaited && literals) found.push({ ...awaited, literals });
     awaited = undefined;
+    const assigned = hasAssigned && assignedDocstring(text, line);
+    if (assigned) found.push(assigned);
 
     const first = text[line.start];
     const match = first === 'd' || first === 'c' || first === 'a' ? matchAt(definition, text, line.start) : null;

@@ -7,7 +7,7 @@ import { decodeString } from './strings.js';
 
 export function extractPython({ path, text }: Document, project: Project): Extraction {
   const excerpts: Excerpt[] = [];
-  for (const { literals, name, ...whose } of findDocstrings(text)) {
+  for (const { literals, name, assigned, ...whose } of findDocstrings(text)) {
     const first = literals[0]!;
     const span = { start: first.start, end: literals.at(-1)!.end };
     if (!/>>>|testcode::/.test(text.slice(span.start, span.end))) continue;
@@ -18,7 +18,7 @@ export function extractPython({ path, text }: Document, project: Project): Extra
       ? rstRegions(content, 'python')
       : [{ kind: 'prose', language: 'python', text: content }];
     const docstring = { ...whose, raw: literals.every(({ raw }) => raw), quotes: first.quotes };
-    excerpts.push({ kind: 'docstring', span, name, content, docstring, regions });
+    excerpts.push({ kind: 'docstring', span, name, content, docstring, regions, faultsOnly: assigned });
   }
   return { excerpts, whyNotRunnable: () => (/\.pyi$/i.test(path) ? 'a stub file cannot be run' : undefined) };
 }

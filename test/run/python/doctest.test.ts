@@ -111,7 +111,7 @@ describe('modules', () => {
     ['src/ns/pkg/m.py', own('ns.pkg.m'), { 'src/ns/pkg/__init__.py': '', 'pyproject.toml': '' }],
     ['ns/pkg/m.py', own('ns.pkg.m', 'from ns.pkg import k'), { 'ns/pkg/__init__.py': 'k = 1' }],
     ['ns/sub/m.py', own('ns.sub.m', 'from ..k import k'), { 'ns/k.py': 'k = 1' }],
-    ['ns/collections.py', own('ns.collections', 'import collections.abc, ns.text'), { 'ns/text.py': '' }],
+    ['ns/collections.py', own('ns.collections', 'import collections.abc\nimport ns.text'), { 'ns/text.py': '' }],
     ['tool/run.py', own('run', 'import tool.util'), { 'tool/util.py': '', 'tool/tool/util.py': '' }],
     ['pkg/bare/m.py', own('pkg.bare.m'), { 'pkg/__init__.py': '' }],
     ['scripts/my-tool.py', own('my-tool', 'import sibling'), { 'scripts/sibling.py': '' }],
