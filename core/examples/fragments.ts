@@ -26,7 +26,7 @@ const settings: readonly (readonly [RegExp, string, string])[] = [
   [/^</, '<>', '\n</>'],
   [/\b(?:yield|super|break|continue)\b/, 'class _ extends _ { async *_() { for (;;) {', '\n}}}'],
   [/^(?:const|let)\s+[\w$]+\s*:/, 'declare ', '\n'],
-  [/^export\s+(?:const|let)\s+[\w$]+\s*:/, 'declare namespace _ {', '\n}'],
+  [/^export\s+(?:const|let)\s+(?:[\w$]+|\{[^}]*\})\s*:/, 'declare namespace _ {', '\n}'],
   [/^(?:else|catch|finally)\b/, 'if (_) try {} ', '\n'],
   [/^else\b/, 'if (_) {} ', '\n'],
   [/^@/, '', '\nclass _ {}'],

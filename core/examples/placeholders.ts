@@ -20,6 +20,7 @@ const standIn = new RegExp(
     .map(({ source }) => source)
     .join('|')})(?=[ \\t]*(?:[;,.)}\\]\\n]|//|$))`,
 );
+const memberStandIn = /^<\w[^<>\n"=]*>/;
 
 /**
  * Code with its placeholders made harmless, at the same length: `...` that spreads nothing, a comment where a value
@@ -35,6 +36,9 @@ export function fillPlaceholders(code: string, separator: ' ' | ','): string {
     pieces.push(code.slice(position, start), text.padEnd(length));
     position = start + length;
   };
+  const wantsBody = (start: number): boolean =>
+    previous === 'else' ||
+    (previous === ')' && /^\s*(?:if|for|while)\b/.test(code.slice(code.lastIndexOf('\n', start) + 1, start)));
 
   for (const { token, start } of tokensOf(code)) {
     if (start < position || token.type === 'LineTerminatorSequence') continue;
@@ -47,6 +51,8 @@ export function fillPlaceholders(code: string, separator: ' ' | ','): string {
       if (wantsValue && standsAlone && !value.includes('\n')) {
         fill(start, value.length, '_');
         previous = '_';
+      } else if (/^\s*(?:\}|$)/.test(rest) && !value.includes('\n') && wantsBody(start)) {
+        fill(start, value.length, (previous = ';'));
       }
       continue;
     }
@@ -55,16 +61,14 @@ export function fillPlaceholders(code: string, separator: ' ' | ','): string {
       isItem && /^\.\.\. ?[\w$[({'"`]/.test(after) && !omission.exec(after)?.[1]
         ? undefined
         : omission.exec(after)?.[0];
-    const name = wantsValue || isItem ? standIn.exec(after)?.[0] : undefined;
+    const name = (wantsValue || isItem ? standIn : previous === '.' ? memberStandIn : undefined)?.exec(after)?.[0];
     if (name ?? (dots && wantsValue)) {
       fill(start, (name ?? dots!).length, previous === 'from' ? '""' : '_');
       previous = '_';
     } else if (dots) {
       const followsItem = !isItem && previous !== ';';
       const comma = followsItem ? '' : (/^[ \t]*[,;]/.exec(after.slice(dots.length))?.[0] ?? '');
-      const isBody =
-        previous === ')' && /^\s*(?:if|for|while)\b/.test(code.slice(code.lastIndexOf('\n', start) + 1, start));
-      fill(start, dots.length + comma.length, isBody ? ';' : followsItem ? separator : '');
+      fill(start, dots.length + comma.length, wantsBody(start) ? ';' : followsItem ? separator : '');
       if (followsItem && separator === ',') previous = ',';
     } else if ((isItem || previous === ':') && /^[A-Z][\w$]* \{ [\w$]+:/.test(after)) {
       // The class of an object, as Node prints it.

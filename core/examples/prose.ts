@@ -3,7 +3,7 @@ const keyword =
 
 /** A command line, with or without a shell prompt. */
 export const isShellLine = (line: string): boolean =>
-  /^\s*(?:[$%] +[\w./]|#[ !]|(?:npm|npx|yarn|pnpm|node|bun|bunx|deno|bower|git|cd|curl|brew|sudo) +[\w@./-]|node\s*$)/.test(
+  /^\s*(?:[$%] +[\w./]|#[ !]|(?:[A-Z_]+=\S+ +)*(?:npm|npx|yarn|pnpm|node|bun|bunx|deno|bower|git|cd|curl|brew|sudo) +[\w@./-]|node\s*$)/.test(
     line,
   );
 

@@ -9,15 +9,25 @@ const closed = /'[^'\n]*'|"[^"\n]*"|`[^`\n]*`|\([^()]*\)|\[[^[\]]*\]|\{[^{}]*\}/
 const output = /^(?:[=~-]+>|→)[ \t]*(?:[[{]|\w+ \{)?[ \t]*\n[^]*/m;
 /** The mark of an optional argument or property, where only a type may have one. */
 const optional = /(?<=[\w$])\?(?=[,)]|: [^\n;]*,$)/gm;
+/** A claim that goes on below without the slashes of a comment. */
+const bareClaim = /(?<=\/\/ ?=> ?[[{]\n)(?:[ \t]+[^\s/].*\n){1,50}[\]}]$/gm;
+/** An ellipsis in a comment that has swallowed the brackets behind it. */
+const swallowing = /(?<=\{ )\/\/ ?\.{2,}(?= +\}[\s);,]*$)/gm;
+const commentAboveMarkup = /(?<=^|\s)\/\/.*$(?=(?:\n[ \t]*(?:\/\/.*)?$){0,9}\n[ \t]*<[A-Za-z])/gm;
 /** The space before markup that starts a line. Without a semicolon there, `<` would be an operator on the line above. */
-const beforeMarkup = /(?<=[\w)\]}'">](?: *\/\/.*)?\n(?:[ \t]*(?:\/\/.*)?\n){0,9}[ \t]{0,40})[ \t\n](?=<[A-Za-z])/g;
+const beforeMarkup = /[ \t\n](?=<[A-Za-z])(?<=[\w)\]}'">][ \t]*\n\s{1,2000})/g;
+
+const blank = (text: string): string => text.replace(/[^\n]/g, ' ');
 
 /** Code without what its author says about it outside comments. What is kept stays at its offset. */
 export function withoutRemarks(code: string): string {
   return code
     .replace(output, '')
     .replace(remarks, (line) => (line.includes('...') ? '...' : '').padEnd(line.length))
-    .replace(results, (text) => (/['"`)\]}]/.test(text.replace(closed, '')) ? text : text.replace(/[^\n]/g, ' ')))
+    .replace(results, (text) => (/['"`)\]}]/.test(text.replace(closed, '')) ? text : blank(text)))
+    .replace(bareClaim, blank)
+    .replace(swallowing, blank)
+    .replace(commentAboveMarkup, blank)
     .replace(optional, ' ')
     .replace(beforeMarkup, ';');
 }
