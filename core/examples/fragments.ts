@@ -4,7 +4,7 @@ import { balancedLineEnds } from '../languages/javascript/tokens.js';
 import type { SyntaxProblem } from '../languages/syntax.js';
 import type { Language } from '../model.js';
 import type { Span } from '../text/span.js';
-import { isCutShort, isNotation, isOtherLanguage, lacksCode } from './notation.js';
+import { isCutShort, isNotation, isOtherLanguage, lacksCode, startsHalfway } from './notation.js';
 import { fillPlaceholders } from './placeholders.js';
 import { isForeignLine } from './prose.js';
 import { withoutRemarks } from './remarks.js';
@@ -85,7 +85,8 @@ function unitAround(code: string, offset: number): Span {
           .at(-1)!
           .replace(/\/\/.*/, ''),
       );
-    if (joinsNext || /^\s*@[\w$.]+(?:\([^]*\))?\s*$/.test(code.slice(start, end))) continue;
+    const awaitsBody = /=>\s*$/.test(code.slice(Math.max(start, end - 9), end));
+    if (joinsNext || awaitsBody || /^\s*@[\w$.]+(?:\([^]*\))?\s*$/.test(code.slice(start, end))) continue;
     if (end >= offset) return { start, end };
     start = end + 1;
   }
@@ -137,7 +138,7 @@ export function fragmentProblem(code: string, language: Language): SyntaxProblem
   const withJsx = code.includes('<');
   const dialects: Dialect[] = language === 'typescript' ? ['ts'] : ['jsx', 'ts'];
   if (withJsx) dialects.push('tsx');
-  if (isOtherLanguage(code)) return undefined;
+  if (isOtherLanguage(code) || startsHalfway(code)) return undefined;
   const shown = withoutRemarks(code);
   const inBlock = fillPlaceholders(shown, ' ');
   const first = remainingProblem(inBlock, dialects);

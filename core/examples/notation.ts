@@ -46,7 +46,8 @@ function isSignature(code: string): boolean {
   if (/\{[^{}]*[^\s{}][^]*\}\s*$/.test(result) && !/^ *(?::|=>) *\{/.test(result)) return false;
   return keyword
     ? /^ *(?::|=> *[^\s{])/.test(result)
-    : close !== undefined && (/^: \S/.test(result) || /^ => [A-Z]\w*(?:<.*>)?$/.test(result));
+    : close !== undefined &&
+        (/^: \S/.test(result) || /^ => (?:[A-Z]\w*(?:<.*>)?|void|string|number|boolean)$/.test(result));
 }
 
 /** The head of a type, and a member that shows that its author takes liberties with the language. */
@@ -85,15 +86,21 @@ export const isNotation = (code: string, parses: (code: string) => boolean): boo
 
 const flow =
   /@flow\b|\{\| *(?:\n|[\w$]+\??:)|^import (?:\{ ?)?typeof |^\s*(?:declare (?:export|module\.exports)|opaque type)\b|%checks|<\*>|\$(?:Exact|ReadOnly|Keys)\b|[\w$]\??: \?[A-Za-z]|\{ [+-][\w$]+:/m;
+/** The shape of an object, with constructors for its types; an error as old versions of Node print it. */
+const shape =
+  /^[ \t]*[\w$]+(?:: (?:String|Number|Boolean|Function) \| [A-Z]| = (?:String|Number|Boolean|Array),$)|\{ \[\w*Error: .*\]/m;
 const fileTree = /^[ \t|]*[├└]─/m;
 
-/** Whether a block with a JavaScript label holds something else: Flow, a tree of files, or XML. */
+/** Whether a block with a JavaScript label holds something else: Flow, a shape, a tree of files, or XML. */
 export const isOtherLanguage = (code: string): boolean =>
-  flow.test(code) || fileTree.test(code) || /^\s*<\?\w/m.test(code);
+  flow.test(code) || shape.test(code) || fileTree.test(code) || /^\s*<\?\w/m.test(code);
 
 /** The last line of a block that stops halfway on purpose: an ellipsis, an opening tag, or a head without its body. */
 const openEnd =
   /(?:\.{3}|…)(?: *\*\/)?$|^<[A-Za-z](?:(?!<\/).)*[^/]>$|^(?:if|for|while) ?\(.*\)$|^(?:\)|(?:export )?function .*\)): .* \{$/;
+
+/** Whether a block starts halfway on purpose: with an ellipsis, and then the end of what that stands for. */
+export const startsHalfway = (code: string): boolean => /^\s*(?:\/\/ ?)?(?:\.{3}|…)[ \t]*\n\s*[})\]]/.test(code);
 
 export function isCutShort(code: string): boolean {
   const text = code.trimEnd();

@@ -11,7 +11,7 @@ const omission =
 const standIn = new RegExp(
   `^(?:${[
     /<(?![\w.]+>\s*(?:;?<|[{\w]))\w[^<>\n"=]*>/,
-    /\[[A-Za-z]+ [a-z]+ [a-z][\w ,.]*\]/,
+    /\[(?:[A-Za-z]+ [a-z]+ [a-z][\w ,.]*|[a-z]{5,} [a-z]{5,})\]/,
     /function/,
     /\{\{ ?[\w.]+ ?\}\}/,
     /\[(?:\w*Error|(?:Async)?Function|class|Circular)[: ][^\]\n]*\]/,
@@ -70,7 +70,7 @@ export function fillPlaceholders(code: string, separator: ' ' | ','): string {
       const comma = followsItem ? '' : (/^[ \t]*[,;]/.exec(after.slice(dots.length))?.[0] ?? '');
       fill(start, dots.length + comma.length, wantsBody(start) ? ';' : followsItem ? separator : '');
       if (followsItem && separator === ',') previous = ',';
-    } else if ((isItem || previous === ':') && /^[A-Z][\w$]* \{ [\w$]+:/.test(after)) {
+    } else if ((isItem || previous === ':') && /^[A-Z][\w$]* \{\s+[\w$]+:/.test(after)) {
       // The class of an object, as Node prints it.
       fill(start, value.length, '');
     } else {

@@ -2,7 +2,7 @@
 const remarks = /^[ \t]*(?:[~^]{2}[~^ ]*|\[?\.{3}(?: |(?=\w+ \w+ \w+ ))[A-Za-z]+ (?!as |in )[A-Za-z*`].*)$/gm;
 /** A result after an arrow at the end of a statement, and an error as it is printed. */
 const results =
-  /(?<=[\];] {1,9})(?:=>|[-~]+>|→) .*[^{\n]$|(?<=\) {1,9})(?:->|→) .*|^(?:Uncaught |Caused by: )?\w*Error: .*(?:\n[ \t]+\S.*)*/gm;
+  /(?<=[\];] {1,9})(?:=>|[-~]+>|→) .*[^{\n]$|(?<=\) {1,9})(?:->|→|throws) .*|^(?:Uncaught |Caused by: )?\w*Error: .*(?:\n[ \t]+\S.*)*/gm;
 /** A string or a pair of brackets. A result that leaves one unpaired is really part of the code around it. */
 const closed = /'[^'\n]*'|"[^"\n]*"|`[^`\n]*`|\([^()]*\)|\[[^[\]]*\]|\{[^{}]*\}/g;
 /** An arrow at the start of a line heads the output, which runs to the end of the block. */
@@ -11,6 +11,8 @@ const output = /^(?:[=~-]+>|→)[ \t]*(?:[[{]|\w+ \{)?[ \t]*\n[^]*/m;
 const optional = /(?<=[\w$])\?(?=[,)]|: [^\n;]*,$)/gm;
 /** A claim that goes on below without the slashes of a comment. */
 const bareClaim = /(?<=\/\/ ?=> ?[[{]\n)(?:[ \t]+[^\s/].*\n){1,50}[\]}]$/gm;
+/** A result over several lines, behind a `>`. */
+const quotedResult = /^> .*[[{]\n(?:[ \t]+\S.*\n){1,100}?[ \t]*[\]}]$/gm;
 /** An ellipsis in a comment that has swallowed the brackets behind it. */
 const swallowing = /(?<=\{ )\/\/ ?\.{2,}(?= +\}[\s);,]*$)/gm;
 const commentAboveMarkup = /(?<=^|\s)\/\/.*$(?=(?:\n[ \t]*(?:\/\/.*)?$){0,9}\n[ \t]*<[A-Za-z])/gm;
@@ -26,6 +28,7 @@ export function withoutRemarks(code: string): string {
     .replace(remarks, (line) => (line.includes('...') ? '...' : '').padEnd(line.length))
     .replace(results, (text) => (/['"`)\]}]/.test(text.replace(closed, '')) ? text : blank(text)))
     .replace(bareClaim, blank)
+    .replace(quotedResult, blank)
     .replace(swallowing, blank)
     .replace(commentAboveMarkup, blank)
     .replace(optional, ' ')

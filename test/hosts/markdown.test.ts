@@ -73,8 +73,10 @@ test('a passage is named after its heading', () => {
   expect(analyseText('a.md', '# One\n\n## Two\n\n```js\nf()\n```\n').passages).toMatchObject([{ name: 'Two' }]);
 });
 
-test('a changelog is checked and not run', () => {
+test('a changelog is not run', () => {
   const block = '```js\nold() // => 1\n```\n';
-  expect(analyseText('CHANGELOG.md', block).passages[0]!.examples).toMatchObject([{ noRun: true }]);
+  expect(analyseText('CHANGELOG.md', block).passages[0]!.examples).toMatchObject([
+    { skip: 'a changelog shows earlier versions' },
+  ]);
   expect(analyseText('changing.md', block).passages[0]!.examples).toMatchObject([{ skip: undefined }]);
 });

@@ -55,6 +55,10 @@ describe('JavaScript', () => {
     );
   });
 
+  test('a changelog shows what once was', () => {
+    expect(rulesIn('CHANGELOG.md', '```js\nadd(1 2)\n```\n')).toEqual([]);
+  });
+
   test('under a REPL prompt', () => {
     check('a.md', '```js\n> add(1 2)\n        ^ syntax\n3\n```\n');
   });
@@ -85,6 +89,15 @@ describe('JavaScript', () => {
     ['a placeholder for a method', 'client\n  .<some method(s)>()\n  .send()'],
     ['a command with a variable in front', 'DEBUG=app node ./app.js'],
     ['a pattern that is only declared', 'export const {\n  add,\n  // ...\n}: Library'],
+    ['a property over two lines', "import { test } from 'a';\n\nonEntry: (name) =>\n  test(name),"],
+    ['the shape of an object', '{\n  name: String | Function,\n  load: Async Function\n}'],
+    ['an error as old Node prints it', "{ cause: { [Error: not found] code: 'X' } }"],
+    ['words in brackets', 'serve([request handler]);'],
+    ['a signature with an arrow to a primitive', 'load(path: string, { size: number, name?: string }) => void'],
+    ['a printed object over several lines', 'find() === [{\n  at: Point {\n    x: 1\n  }\n}]'],
+    ['a word on what is thrown', 'parse({}) throws Error'],
+    ['a long result behind a mark', 'console.log(bytes(4));\n> Uint8Array(4) [\n    1, 2,\n    3, 4\n  ]'],
+    ['a block that starts halfway', '  // ...\n} catch (error) {\n  report(error);\n}'],
     ['optional arguments', 'open(path[, mode])'],
     ['a type', '{ name: string; tags?: string[] }'],
     ['`...` for statements', 'function f() {\n  ...\n}'],

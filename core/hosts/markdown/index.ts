@@ -29,7 +29,6 @@ function fenceRegion(info: string, text: MappedText, above: Marks, fallback: Lan
     ...above,
     ...marks,
     skip: marks.skip ?? above.skip,
-    noRun: marks.noRun ?? above.noRun,
     kind,
     text,
     language: language ?? fallback,
@@ -41,7 +40,7 @@ function fenceRegion(info: string, text: MappedText, above: Marks, fallback: Lan
 export function extractMarkdown({ path, text }: Document, project: Project): Extraction {
   const fallback = project.settings.language ?? 'python';
   const flavour: Flavour = /\.mdx$/i.test(path) ? 'mdx' : 'markdown';
-  const noRun = changelog.test(path) ? 'a changelog shows earlier versions' : undefined;
+  const history = changelog.test(path) ? 'a changelog shows earlier versions' : undefined;
   const skipMarks = trackSkipMarks();
   // One list for the whole document, since a `testoutput` changes an earlier region.
   const regions: Region[] = [];
@@ -68,7 +67,12 @@ export function extractMarkdown({ path, text }: Document, project: Project): Ext
         continue;
       }
       const from = regions.length;
-      const marks = { ...skipMarks.take(), skipsFirstOnly: false, noRun, announcesError: invalidCode.test(paragraph) };
+      const marks = {
+        skip: history,
+        ...skipMarks.take(),
+        skipsFirstOnly: false,
+        announcesError: invalidCode.test(paragraph),
+      };
       paragraph = '';
       if (name === 'eval-rst') {
         for (const region of rstRegions(block.body, fallback))
