@@ -114,7 +114,7 @@ function sourceAt({ reading, region, sheet, grammar }: Context, index: number, p
   const source = readSource(grammar, index, prompt);
   const wildcard = wildcardLine(source, grammar.syntax);
   if (wildcard < 0) return source;
-  if (!isXdoctest(reading.project, region.language))
+  if (!isXdoctest(reading.project, region.language) && !isDisplayOnly(region))
     reading.faults.push({ kind: 'wildcard-after-source', span: promptSpan(sheet, source[wildcard]!) });
   return source.slice(0, wildcard);
 }

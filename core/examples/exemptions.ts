@@ -24,6 +24,8 @@ export const isDisplayOnly = ({ directive }: Marks): boolean =>
 export const expectsSyntaxError = (output: string): boolean =>
   /^\s*(?:Uncaught:? |! |Thrown: )?(?:builtins\.)?(?:Syntax|Indentation|Tab)Error\b/m.test(output);
 
+/** Comments for the body of a block, or an arrow to the result below. */
+const sketch = /^[^\n#]*:(?:\n +#.*)+$|^[\w.]+\([^()]*\) ->$/;
 const python2Title = /^\W*(?:\.\. .*\s+)*(?:# .*Python 2\b|[*=#\s]*.*Python 2\b.*(?:\r\n?|\n)[*=#]{4})/;
 const python2Syntax = /\b(?:print|exec) +[^\s(=]|\b0\d|\dL\b|<>|`|\bur['"]|\braise \w+,/;
 
@@ -35,6 +37,7 @@ export function illustration({ document, excerpt }: Reading, region: Region, cod
   if (region.language !== 'python' || excerpt.docstring) return undefined;
   if (/<tab\b[\w ]*>|\[tab\]/i.test(code) || (isDisplayOnly(region) && /^[\w.]+\.$/.test(code)))
     return 'it shows tab completion';
+  if (isDisplayOnly(region) && sketch.test(code)) return 'it is a sketch';
   const isHistory = python2Syntax.test(code) && python2Title.test(document.text.slice(0, 400));
   return isHistory ? 'its page is about Python 2' : undefined;
 }

@@ -193,3 +193,12 @@ describe('JavaScript', () => {
     check('a.js', '/**\n * @example\n * const size = /* px *\\/ 1;\n */\n', { examples: 1 });
   });
 });
+
+test.each([
+  ['>>> with lock:\n   ...     # It is held here.', 'syntax'],
+  ['>>> letters() ->\n      a, b', 'syntax'],
+  ['>>> fail()\n     ...\n   OSError: gone', 'prompt-spacing'],
+])('a sketch is accepted where Sphinx only shows it: %s', (code, rule) => {
+  expect(rulesIn('a.rst', `Like this::\n\n   ${code}\n`)).toEqual([]);
+  expect(rulesIn('a.rst', `.. doctest::\n\n   ${code}\n`)).toEqual([rule]);
+});
