@@ -28,7 +28,7 @@ export function readTraceback(want: string): Traceback | undefined {
 export const exceptionName = (message: string): string => /^[^:\n]*/.exec(message)![0].split('.').at(-1)!;
 
 export const withoutPrefix = (text: string, letter: 'u' | 'b'): string =>
-  text.replace(letter === 'u' ? /(?<![\p{L}\p{N}_])[uU](?=[rR]?['"])/gu : /(?<![\p{L}\p{N}_])[bB](?=[rR]?['"])/gu, '');
+  text.replace(letter === 'u' ? /([^\p{L}\p{N}_]|^)u(r?['"])/giu : /([^\p{L}\p{N}_]|^)b(r?['"])/giu, '$1$2');
 
 /** What doctestplus overlooks under `FIX`: the marks of Python 2, and the byte order and width of NumPy's types. */
 const withoutPlatform = (text: string): string =>

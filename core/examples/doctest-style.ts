@@ -2,7 +2,7 @@ import type { Region } from '../hosts/excerpt.js';
 import { syntaxOf } from '../languages/syntax.js';
 import type { Prompt } from '../model.js';
 import type { MappedText } from '../text/mapped-text.js';
-import { expandTabs, splitLines } from '../text/split.js';
+import { expandTabs, isBlank, splitLines } from '../text/split.js';
 import { closeInnerComments } from './comment-ends.js';
 import {
   completeStatement,
@@ -176,7 +176,11 @@ function readExample(context: Context, index: number, prompt: string): { next: n
   report([...layout, ...directives.faults.filter((found) => !isNote(found))]);
   // The body of a statement that is already reported, or code behind a faulty prompt, is the same fault again.
   const previous = prompts.at(-1);
-  const isOrphan = fault?.kind === 'indented-code' && previous?.broken === true && previous.want.text === '';
+  const isOrphan =
+    fault?.kind === 'indented-code' &&
+    previous?.broken === true &&
+    previous.want.text === '' &&
+    !isBlank(sheet.lines[index - 1]!);
   if (!isExempt && !isLoose && !isOrphan && (sound || !layout.some(Boolean))) report([fault]);
 
   const kept = sound || isExempt ? checkOutput(context, entry, flags, skip !== undefined) : entry;

@@ -78,8 +78,10 @@ describe('doctestplus', () => {
     'compares as it does, and passes what doctest passes too',
     cases([...layout, ...numbers, ...literals], [...textFlags, 'FLOAT_CMP', 'FIX']),
     async ([[want, got], flags]) => {
+      const asWritten = await ask('compare', 'doctestplus', want, got, flags);
+      if (asWritten === null) return;
       const theirs =
-        (await ask('compare', 'doctestplus', want, got, flags)) ||
+        asWritten ||
         (await ask(
           'compare',
           'doctestplus',
@@ -121,6 +123,13 @@ describe('xdoctest', () => {
 
 test('a dot before a wildcard of xdoctest is text', () => {
   expect(['. x', 'x .'].map((got) => matchesXdoctest('. ...', got, new Set(['ELLIPSIS'])))).toEqual([true, false]);
+});
+
+test('the letter inside a literal with a prefix is no prefix', () => {
+  expect(["b''\n", "b'b'\n"].map((got) => matchesOutput("b'b'\n", got, new Set(['ALLOW_BYTES'])))).toEqual([
+    false,
+    true,
+  ]);
 });
 
 test('FLOAT_CMP takes several blank lines written in full, or as one', () => {

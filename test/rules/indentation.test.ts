@@ -50,3 +50,7 @@ test('a tab and eight spaces are the same column', () => {
 test('the quotes that close a docstring are not output', () => {
   check('a.py', 'def f():\n    """\n        >>> f()\n        1\n    """\n', { examples: 1 });
 });
+
+test('extra indentation is a fault of its own after a blank line, also below a broken example', () => {
+  check('a.rst', '>>> f(,)\n      ^ syntax\n\n>>>   x = 1\n    ^^ indentation\n', { fixed: '>>> f(,)\n\n>>> x = 1\n' });
+});

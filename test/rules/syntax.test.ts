@@ -10,6 +10,12 @@ describe('Python', () => {
     check('a.rst', ">>> f('é😀',, 2)\n            ^ syntax\n");
   });
 
+  test.each([0, 1, 2])('commented code in Chinese is checked, %i bytes further on too', (shift) => {
+    const code = `return "${'a'.repeat(shift)}${'你好'.repeat(20)}"  # 问候`;
+    expect(rulesIn('a.rst', `>>> ${code}\n`)).toEqual(['syntax']);
+    check('a.rst', '>>> f("你好",, 2)  # 问候\n           ^ syntax\n');
+  });
+
   test('reading goes on after an error', () => {
     check('a.rst', '>>> f(,)\n      ^ syntax\n>>> g()\n>>> h(,)\n      ^ syntax\n', { examples: 3 });
   });

@@ -77,7 +77,9 @@ function compilerProblem(ruff: Workspace, code: string): SyntaxProblem | undefin
 
 /** The first error in `code` as a module of the newest Python, where a top-level `await` is allowed. */
 export function ruffProblem(code: string): SyntaxProblem | undefined {
-  return withRuff((ruff) => grammarProblem(ruff, code) ?? compilerProblem(ruff, code));
+  // `comments` panics where it shortens commented code in the middle of a character. `check` finds the same errors.
+  const mayPanic = code.includes('#') && /\P{ASCII}/u.test(code);
+  return withRuff((ruff) => (mayPanic ? undefined : grammarProblem(ruff, code)) ?? compilerProblem(ruff, code));
 }
 
 /** The character that `\N{name}` stands for. Ruff has the Unicode name table that JavaScript lacks. */

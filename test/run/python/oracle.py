@@ -50,7 +50,10 @@ def compare(runner, want, got, flags):
         from pytest_doctestplus.output_checker import OutputChecker as make
     else:
         make = doctest.OutputChecker
-    return bool(make().check_output(want, got, bits(flags)))
+    try:
+        return bool(make().check_output(want, got, bits(flags)))
+    except ValueError:
+        return None  # doctestplus raises on some numbers before a wildcard.
 
 
 class Recorder(doctest.DocTestRunner):
