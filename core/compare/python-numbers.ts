@@ -48,8 +48,8 @@ function skeleton(text: string): string {
 /** The comparison of `FLOAT_CMP`: the text around the floats has to match, and the floats have to be close. */
 export function matchesFloats(want: string, got: string, flags: Flags, tolerance = defaultTolerance): boolean {
   if (flags.has('DONT_ACCEPT_BLANKLINE')) return matchesClosely(want, got, flags, tolerance);
-  // doctestplus reads several blank lines as one. Output that is written in full passes too.
-  const readings = new Set([got.replace(/^\s+$/gm, ''), got.replace(/^[^\S\n]+$/gm, '')]);
+  // doctestplus drops a blank line that another follows. Output that is written in full passes too.
+  const readings = new Set([got.replace(/^\s+?$/gm, ''), got.replace(/^[^\S\n]+$/gm, '')]);
   return [...readings].some((reading) => matchesClosely(emptyMarkers(want), reading, flags, tolerance));
 }
 

@@ -96,6 +96,15 @@ function tenCopies() {
   });
 }
 
+/** One file with a fault in each of its examples, and one with ten times as many. */
+function growth(extension, unit) {
+  const folder = once(join(cache, 'bench-small'), () => {});
+  return [2000, 20_000].map((count) => {
+    const text = Array.from({ length: count }, (_, n) => unit(n)).join('');
+    return { ...ours(folder, write(folder, `${count}${extension}`, text)), name: `${count} findings` };
+  });
+}
+
 /** Each race: its rounds, and its contenders with doctest-lint first. */
 const races = {
   'static Python': [
@@ -128,6 +137,9 @@ const races = {
     () => smallFile('a.js', '/**\n * @example\n * add(1, 2) // => 3\n */\nconst add = (a, b) => a + b;\n'),
   ],
   'small .md file': [41, () => smallFile('a.md', '# Usage\n\n```js\nadd(1, 2) // => 3\n```\n')],
+  'growth of a .py file': [3, () => growth('.py', (n) => `def f${n}():\n    """\n    >>> f${n}(,)\n    """\n`)],
+  'growth of a .js file': [3, () => growth('.js', (n) => `/**\n * >>>f${n}()\n */\nfunction f${n}() {}\n`)],
+  'growth of a .md file': [3, () => growth('.md', (n) => `Call it:\n\n\`\`\`js\nf${n}(1];\n\`\`\`\n\n`)],
   'ten times the static inputs': [1, () => [ours(tenCopies(), '.')]],
 };
 

@@ -141,6 +141,10 @@ test('FLOAT_CMP takes several blank lines written in full, or as one', () => {
   ]);
 });
 
+test('FLOAT_CMP joins blank lines in pairs, as doctestplus does', () => {
+  expect(matchesOutput(', \n\n', ', \n\n \n', new Set(['FLOAT_CMP']))).toBe(true);
+});
+
 test.for(['1', ' ', '1.', '\n', '.'])('the longest output of %j is compared without a hang', (unit) => {
   const got = `x${unit.repeat(1_000_000 / unit.length)}x\n`;
   const flags = new Set(['NUMBER', 'FLOAT_CMP', 'FIX', 'ELLIPSIS', 'NORMALIZE_REPR']);
