@@ -12,6 +12,7 @@ import {
   writeDocument,
   type Analysis,
   type Finding,
+  type LineIndex,
   type Result,
   type Runner,
 } from '../core/index.js';
@@ -93,14 +94,12 @@ export async function checkFile(target: Target, session: Session): Promise<Check
   const findings = lint(analysis, results, (_rule, error) => messages.failure(error, target.path)).filter(
     (finding) => (!options.quiet || finding.severity === 'error') && (!picked || concerns(finding, scope)),
   );
-  let lines: FileReport['lines'] | undefined;
+  let lines: LineIndex | undefined;
   return {
     report: {
       file: displayPath(target.path),
       text: analysis.text,
-      get lines() {
-        return (lines ??= indexLines(analysis.text));
-      },
+      lines: () => (lines ??= indexLines(analysis.text)),
       findings,
       examples: () => examplesOf(analysis, scope, results),
       summary: summarise(scope, results),

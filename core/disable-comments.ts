@@ -21,7 +21,7 @@ function nextLine({ text, passages }: Analysis, from: number): Span {
   // A fence or a lone `/**` has no finding of its own, so the comment can only mean what it opens.
   if (!example) return passage.span.start >= from ? { start: from, end: passage.span.end } : span;
   const covered =
-    example.kind === 'prompt' ? example : example.claims.findLast((claim) => claim.span.start <= span.end);
+    example.kind === 'prompt' ? example : example.claims().findLast((claim) => claim.span.start <= span.end);
   return covered && covered.span.start >= from ? { start: from, end: Math.max(span.end, covered.span.end) } : span;
 }
 

@@ -30,7 +30,7 @@ function commentEdit(analysis: Analysis, passage: Passage, example: Example, fin
   }
   const hasPrompt = example.kind === 'prompt' && example.prompts.length > 0;
   const claim =
-    example.kind === 'block' ? example.claims.findLast(({ span }) => span.start <= finding.span.start) : undefined;
+    example.kind === 'block' ? example.claims().findLast(({ span }) => span.start <= finding.span.start) : undefined;
   const target = hasPrompt
     ? example.span.start
     : claim && claim.span.end >= finding.span.start

@@ -99,7 +99,11 @@ export interface CodeBlock extends ExampleBase {
   readonly kind: 'block';
   /** Present if `source` parses as a module, apart from a top-level `return` and names declared twice. */
   readonly parsed?: Parsed | undefined;
-  readonly claims: readonly Claim[];
+  /**
+   * Found on first use, since they need the whole tree and the static rules do without them. No getter, because V8
+   * keeps all that the getter of an object literal can reach until its next full collection.
+   */
+  readonly claims: () => readonly Claim[];
 }
 
 export type Verdict = 'passed' | 'failed' | 'skipped' | 'unchecked';

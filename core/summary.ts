@@ -6,7 +6,7 @@ export function countedExamples(passage: Passage): Span[] {
   return passage.examples.flatMap((example) => {
     if (example.kind === 'prompt')
       return example.style === 'testsetup' || example.style === 'testcleanup' ? [] : [example.span];
-    return example.claims.length > 0 ? example.claims.map((claim) => claim.span) : [example.span];
+    return example.claims().length > 0 ? example.claims().map((claim) => claim.span) : [example.span];
   });
 }
 

@@ -26,11 +26,11 @@ const visible = (text: string): string => inert(text).replaceAll('\t', '    ');
 
 /** The lines around a span, with carets under it. The work is bounded, however long the span or its lines are. */
 export function frameRows({ text, lines }: FileReport, span: Span, style: Style, { paint, room }: Canvas): Row[] {
-  const { line: first, column } = lines.positionAt(span.start);
-  const last = lines.positionAt(Math.max(span.start, span.end - 1)).line;
-  const isBlank = (line: number): boolean => excerpt(text, lines.lineSpan(line), 0, room).trim() === '';
+  const { line: first, column } = lines().positionAt(span.start);
+  const last = lines().positionAt(Math.max(span.start, span.end - 1)).line;
+  const isBlank = (line: number): boolean => excerpt(text, lines().lineSpan(line), 0, room).trim() === '';
   let from = Math.max(1, first - linesBefore);
-  let to = Math.min(lines.count, last + linesAfter);
+  let to = Math.min(lines().count, last + linesAfter);
   while (from < first && isBlank(from)) from++;
   while (to > last && isBlank(to)) to--;
 
@@ -40,7 +40,7 @@ export function frameRows({ text, lines }: FileReport, span: Span, style: Style,
       rows.push({ edge: '...', text: '' });
       line = last;
     }
-    const whole = lines.lineSpan(line);
+    const whole = lines().lineSpan(line);
     const scroll = line === first ? scrollFor(whole, span.start, room) : 0;
     const isMarked = first <= line && line <= last;
     const shown = visible(excerpt(text, whole, scroll, room));
@@ -63,10 +63,10 @@ export function frameRows({ text, lines }: FileReport, span: Span, style: Style,
 /** The lines that a fix changes, before and after. Empty if they are too many to take in at a glance. */
 export function previewRows({ text, lines }: FileReport, { edits }: Fix, { paint, room }: Canvas): Row[] {
   if (edits.length === 0 || edits.length > maxPreviewLines) return [];
-  const first = lines.positionAt(Math.min(...edits.map(({ start }) => start))).line;
-  const last = lines.positionAt(Math.max(...edits.map(({ end }) => end))).line;
-  const { start } = lines.lineSpan(first);
-  const { end } = lines.lineSpan(last);
+  const first = lines().positionAt(Math.min(...edits.map(({ start }) => start))).line;
+  const last = lines().positionAt(Math.max(...edits.map(({ end }) => end))).line;
+  const { start } = lines().lineSpan(first);
+  const { end } = lines().lineSpan(last);
   if (end - start > maxPreviewLines * room) return [];
 
   const old = text.slice(start, end);

@@ -24,7 +24,7 @@ export function pretty({ output, verbose }: ReporterOptions): Reporter {
     file(report) {
       if (verbose && report.summary.examples > 0) output.write(`${verdictLines(report, paint)}\n`);
       if (report.findings.length === 0) return;
-      const canvas = { paint, room: Math.max(30, output.columns - String(report.lines.count).length - 6) };
+      const canvas = { paint, room: Math.max(30, output.columns - String(report.lines().count).length - 6) };
       output.write(report.findings.map((finding) => formatFinding(report, finding, canvas, verbose)).join(''));
     },
     end() {},

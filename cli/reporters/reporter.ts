@@ -15,7 +15,7 @@ export interface FileReport {
   /** Relative to the working folder. */
   readonly file: string;
   readonly text: string;
-  readonly lines: LineIndex;
+  readonly lines: () => LineIndex;
   readonly findings: readonly Finding[];
   examples(): readonly ExampleReport[];
   readonly summary: Summary;
@@ -46,8 +46,8 @@ export interface Place {
 }
 
 export function placeOf({ file, lines }: FileReport, span: Span): Place {
-  const end = lines.positionAt(span.end);
-  return { file, ...lines.positionAt(span.start), endLine: end.line, endColumn: end.column };
+  const end = lines().positionAt(span.end);
+  return { file, ...lines().positionAt(span.start), endLine: end.line, endColumn: end.column };
 }
 
 export const formatPlace = ({ file, line, column }: Place): string => `${file}:${line}:${column}`;

@@ -17,7 +17,7 @@ export function verdictLines(report: FileReport, paint: Paint): string {
     .examples()
     .map(({ span, verdict, reason }) => {
       const { file, line } = placeOf(report, span);
-      const end = Math.min(span.end, report.lines.lineSpan(line).end);
+      const end = Math.min(span.end, report.lines().lineSpan(line).end);
       const cut = Math.min(end, span.start + excerptLength);
       const excerpt = inert(report.text.slice(span.start, cut).trim()) + (cut < end ? '…' : '');
       const why = reason ? `  ${paint(`(${inert(reason)})`, 'dim')}` : '';

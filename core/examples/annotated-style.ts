@@ -73,10 +73,7 @@ export function readAnnotatedStyle(reading: Reading, region: Region): CodeBlock[
         language: program.language,
         source: program.source,
         parsed: program.parsed,
-        // They need the whole tree, which costs more than the parse, and the static rules do without them.
-        get claims() {
-          return (claims ??= findClaims(program.source, program.parsed));
-        },
+        claims: () => (claims ??= findClaims(program.source, program.parsed)),
         skip,
         noRun: skip !== mark,
         broken: false,
@@ -93,5 +90,5 @@ export function readAnnotatedStyle(reading: Reading, region: Region): CodeBlock[
     mark !== undefined || isExpected ? undefined : fragmentProblem(asShown(reading, source.text), region.language);
   if (problem) reading.faults.push(syntaxFault(source, problem));
   const skip = mark ?? (problem ? faultyReason : isExpected ? 'it shows a syntax error' : 'it is a fragment');
-  return [{ ...shared, language: region.language, source, claims: [], skip, broken: problem !== undefined }];
+  return [{ ...shared, language: region.language, source, claims: () => [], skip, broken: problem !== undefined }];
 }

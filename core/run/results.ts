@@ -18,8 +18,8 @@ export function countedOf(analysis: Analysis): Counted[] {
       if (example.kind === 'prompt') {
         return example.style === 'testsetup' || example.style === 'testcleanup' ? [] : [{ passage, example }];
       }
-      if (example.claims.length === 0) return [{ passage, example }];
-      return example.claims.map((claim) => ({ passage, example, claim }));
+      if (example.claims().length === 0) return [{ passage, example }];
+      return example.claims().map((claim) => ({ passage, example, claim }));
     }),
   );
 }

@@ -67,7 +67,7 @@ export function announced({ example, program, text }: Unit, offset: number, thro
   const statement = program!.body.find(({ end }) => end > offset);
   if (example.kind !== 'block' || !statement || thrown.description.startsWith('ReferenceError')) return undefined;
   const { start, end } = statement;
-  if (example.claims.some(({ subject }) => subject.start >= start && subject.end <= end)) return undefined;
+  if (example.claims().some(({ subject }) => subject.start >= start && subject.end <= end)) return undefined;
   const above = /^[ \t]*\/\/.*/.exec(text.slice(0, start).trimEnd().split('\n').at(-1)!)?.[0];
   const beside = /^[ \t]*\/\/.*/.exec(text.slice(end))?.[0];
   const saysSo = [above, beside].some((comment) => comment && mentionsThrow.test(comment) && !denial.test(comment));

@@ -26,7 +26,7 @@ type Verdict = Pick<Outcome, 'verdict' | 'reason' | 'failure' | 'accept'>;
 const messageLength = 200;
 
 const claimsOf = ({ example }: Unit): readonly (Claim | undefined)[] =>
-  example.kind === 'block' && example.claims.length > 0 ? example.claims : [undefined];
+  example.kind === 'block' && example.claims().length > 0 ? example.claims() : [undefined];
 
 /** The outcomes of the examples that a transcript speaks of. Of two on one example, the later holds. */
 export function outcomesOf(

@@ -94,7 +94,7 @@ function planScope(
     for (const name of code.deferred) if (!declared.has(name)) awaited.add(name);
 
     const example = code === unit ? unit.example : undefined;
-    const claims = example?.kind === 'block' ? example.claims : [];
+    const claims = example?.kind === 'block' ? example.claims() : [];
     const flags = flagsOf(analysis, unit.example);
     const isUsed = (name: string): boolean => mentions.has(name) || namesUsedBesideImports(code).has(name);
     const steps = instrument(code, { claims, keepsLast: role === 'prompt', forward, variables, isUsed });

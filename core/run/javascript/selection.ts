@@ -6,7 +6,7 @@ export const isDocument = ({ host }: Analysis): boolean => host === 'markdown' |
 
 /** Whether an example runs for its own sake. */
 export const isTarget = ({ example }: Pick<Unit, 'example'>): boolean =>
-  !example.skip && (example.kind === 'prompt' || example.claims.length > 0);
+  !example.skip && (example.kind === 'prompt' || example.claims().length > 0);
 
 /** The JavaScript examples that share their names, for each scope that has something to run in `passage`. */
 export function scopesOf(analysis: Analysis, passage: number | undefined): Unit[][] {
@@ -25,7 +25,7 @@ export function scopesOf(analysis: Analysis, passage: number | undefined): Unit[
 
 /** The names that an example takes from outside, in its code and in the values that it expects. */
 export function namesNeeded({ example, free, declared }: Unit): string[] {
-  const wants = example.kind === 'prompt' ? [example.want] : example.claims.map(({ want }) => want);
+  const wants = example.kind === 'prompt' ? [example.want] : example.claims().map(({ want }) => want);
   const values = wants.map(({ text }) => text.replace(/(['"])(?:\\.|(?!\1)[^\\])*\1|[\w$]+\s*:/g, ''));
   // A word of prose is no reason to run the block that declares it.
   const expected = values.filter((text) => /^(?:[[{]|new |[\w$.]+(?: ?\(|$))/.test(text)).flatMap(wordsOf);

@@ -13,7 +13,7 @@ function show(marked: string, finding: Partial<Finding> = {}) {
   pretty({ output, verbose: false }).file({
     file: 'a.py',
     text,
-    lines: indexLines(text),
+    lines: () => indexLines(text),
     findings: [{ rule: 'syntax', severity: 'error', message: 'Oops', span, ...finding }],
     examples: () => [],
     summary: { examples: 1, passed: 0, failed: 0, skipped: 0, unchecked: 0 },
