@@ -16,7 +16,8 @@ export type Block =
     }
   | { readonly type: 'heading' | 'other'; readonly text: string };
 
-const markdownIt = lazy<typeof import('markdown-it').default>('markdown-it');
+/** The build for browsers is one file, which loads sooner. */
+const markdownIt = lazy<typeof import('markdown-it').default>('markdown-it/browser');
 const interrupts = { alt: ['paragraph', 'reference', 'blockquote', 'list'] };
 
 const lineText = (state: StateBlock, line: number): string =>
