@@ -12,7 +12,7 @@ import { skipMark } from './exemptions.js';
 import type { Reading } from './faults.js';
 import { blankOut, fragmentProblem, lineAround, maxRepairs } from './fragments.js';
 import { faultyReason, syntaxFault } from './prompt.js';
-import { isForeignLine } from './prose.js';
+import { isForeignAt } from './prose.js';
 
 const declaration =
   /^\s*(?:export\s+)?(?:(?:const|let|var)\s+(?:[\w$]+\s*[=:]|[[{])|(?:async\s+)?function[\s*]+[\w$]+\s*\(|class\s+[\w$]+\s*(?:\{|extends\s)|import\s+(?:[{*'"]|[\w$]+(?:,|\s+from\s)))/m;
@@ -31,7 +31,7 @@ function asProgram(written: MappedText, language: Language): Program | undefined
     const problem = problemOf(parsed);
     if (!problem) return { source: written.withText(code), language, parsed };
     const line = lineAround(code, problem.start);
-    if (!isForeignLine(code.slice(line.start, line.end))) {
+    if (!isForeignAt(written.text, line)) {
       // Fences labelled `js` often hold types.
       return language === 'javascript' ? asProgram(written, 'typescript') : undefined;
     }

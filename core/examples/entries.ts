@@ -63,6 +63,8 @@ function shortPromptCode({ syntax }: Grammar, line: Line): string | undefined {
 function interruptsOutput(grammar: Grammar, line: Line, source: readonly SourceLine[]): boolean {
   if (line.indent !== source[0]!.indent || !startsWith(line, '>>')) return false;
   const before = codeOf(source);
+  // Authors put `>>` lines under an empty prompt to have them highlighted and not run.
+  if (before.trim() === '') return false;
   const code = /print|console|write|>>/.test(before) ? undefined : shortPromptCode(grammar, line);
   if (code === undefined) return false;
   const names = namesIn(before);

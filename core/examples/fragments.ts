@@ -6,7 +6,7 @@ import type { Language } from '../model.js';
 import type { Span } from '../text/span.js';
 import { isCutShort, isNotation, isOtherLanguage, lacksCode, startsHalfway } from './notation.js';
 import { fillPlaceholders } from './placeholders.js';
-import { isForeignLine } from './prose.js';
+import { isForeignAt } from './prose.js';
 import { withoutRemarks } from './remarks.js';
 
 /** How many odd places are set aside in one block. It keeps the work on a broken one linear. */
@@ -116,7 +116,7 @@ function remainingProblem(filled: string, dialects: readonly Dialect[]): SyntaxP
         ? { message: inUnit.message, start: inUnit.start + unit.start, end: inUnit.end + unit.start }
         : problem;
     const causeLine = lineAround(code, cause.start);
-    const aside = !inUnit ? unit : isForeignLine(code.slice(causeLine.start, causeLine.end)) ? causeLine : undefined;
+    const aside = !inUnit ? unit : isForeignAt(filled, causeLine) ? causeLine : undefined;
     const next = aside ? blankOut(code, aside) : code;
     if (next === code) return cause;
     code = next;

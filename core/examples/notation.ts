@@ -89,11 +89,16 @@ const flow =
 /** The shape of an object, with constructors for its types; an error as old versions of Node print it. */
 const shape =
   /^[ \t]*[\w$]+(?:: (?:String|Number|Boolean|Function) \| [A-Z]| = (?:String|Number|Boolean|Array),$)|\{ \[\w*Error: .*\]/m;
+const shader = /^[ \t]*(?:(?:uniform|varying|attribute) \w+ (?:\{|\w+;)|precision \w+p float;)/m;
 const fileTree = /^[ \t|]*[├└]─/m;
 
-/** Whether a block with a JavaScript label holds something else: Flow, a shape, a tree of files, or XML. */
+/** Whether a block with a JavaScript label holds something else: Flow, a shape, a shader, a tree of files, or XML. */
 export const isOtherLanguage = (code: string): boolean =>
-  flow.test(code) || shape.test(code) || fileTree.test(code) || /^\s*<\?\w/m.test(code);
+  flow.test(code) ||
+  shape.test(code) ||
+  (shader.test(code) && !code.includes('`')) ||
+  fileTree.test(code) ||
+  /^\s*<\?\w/m.test(code);
 
 /** The last line of a block that stops halfway on purpose: an ellipsis, an opening tag, or a head without its body. */
 const openEnd =

@@ -1,3 +1,5 @@
+import type { Span } from '../text/span.js';
+
 const keyword =
   /^(?:const|let|var|function|class|import|export|return|new|await|async|if|else|for|while|do|switch|case|throw|try|catch|typeof|delete|void|yield|type|interface|enum|declare|abstract|namespace|public|private|protected|static|readonly|extends|implements|from|def|print|del|raise|assert|with|lambda|not)\b/;
 
@@ -39,9 +41,17 @@ export function isProseLine(line: string): boolean {
 }
 
 /** A line that stands among code without being meant as code: words, a command, a tag, or a result after an arrow. */
-export const isForeignLine = (line: string): boolean =>
+const isForeignLine = (line: string): boolean =>
   isShellLine(line) ||
   isProseLine(line) ||
   /^\s*(?:(?:<\/?(?:pre|code|script|p|br|caption)\b[^<>]*>\s*)+$|<!--.*-->\s*$|(?:[=-]+>|→|⇒|>) |[-=]{3,}\w*\s*$|[~^]{2}[~^ ]*(?:[A-Za-z].*)?$|\^\s*$|(?:[Oo]r|OR|\p{Lu}\p{Ll}+):?\s*$)/u.test(
     line,
   );
+
+/** Whether the line at `span` is foreign, or ends a sentence that the line above began. */
+export function isForeignAt(text: string, { start, end }: Span): boolean {
+  const line = text.slice(start, end);
+  if (isForeignLine(line)) return true;
+  const above = start > 1 ? text.slice(text.lastIndexOf('\n', start - 2) + 1, start) : '';
+  return /\S[.!?]\s*$/.test(line) && !line.includes('=') && /[\p{L},]\s*$/u.test(above) && isProseLine(above);
+}

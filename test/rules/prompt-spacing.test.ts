@@ -54,6 +54,10 @@ test('a prompt of two, which would be output of an assignment', () => {
   check('a.rst', '>>> xs = [1]\n>> len(xs)\n^^ prompt-spacing\n1\n', { fixed: '>>> xs = [1]\n>>> len(xs)\n1\n' });
 });
 
+test('`>>` under an empty prompt is kept from `doctest` on purpose', () => {
+  check('a.py', '"""\n>>>\n>> import plots\n>> plots.show()\n"""\n', { examples: 0 });
+});
+
 test('`>>` that may be what the code prints', () => {
   check('a.rst', '>>> print(quote("hello"))\n>> hello\n', { examples: 1 });
 });

@@ -81,6 +81,11 @@ describe('JavaScript', () => {
 
   test.each([
     ['a bare object', '{\n  width: 1,\n  height: 2\n}'],
+    ['a shader', '// In the shader:\nuniform Light {\n  vec3 colour;\n};'],
+    [
+      'a sentence whose last line starts with a keyword',
+      'const a = 1;\n\nThis follows the pattern that we took\nfrom lib/cache.js.',
+    ],
     ['properties', 'width: 1,\nheight: 2,'],
     ['a method', 'async load(path) {\n  return read(path);\n}'],
     ['a class member', 'private readonly size = 1;'],
