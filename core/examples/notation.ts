@@ -2,13 +2,14 @@ import { isComment, missingClosers, tokensOf } from '../languages/javascript/tok
 
 /** A call with its optional arguments in brackets, as API references write it. */
 const optionalArguments =
-  /^(?:(?:const|let|var) [^=]+= )?(?:new |await |function )?[\w$.#]+ ?\((?:[^()]*\[ ?,[^()]*|[^()]*, ?\] ?\w[^()]*)\)[^()]*$/;
+  /^(?:(?:const|let|var) [^=]+= |[\w$.]+ = )?(?:new |await |function )?[\w$.#]+ ?\((?:[^()]*\[ ?,[^()]*|[^()]*, ?\] ?\w[^()]*)\)[^()]*$/;
 
 /** An object under the name of its class, as Node prints it. */
 const printedObject = /^(?:\[?[A-Z][\w$]*(?:\(\d+\))?\]?|\[Object: null prototype\]) [{[][^]*[}\]]$/;
 
-/** A type that is applied to arguments, perhaps with what that comes to. */
-const typeLaw = /^[A-Z][\w$.]*<[^]*>(?:;?|\s+=>?\s[^]*)$/;
+/** A type that is applied to arguments, perhaps with what that comes to, or the type of an array. */
+const typeLaw =
+  /^[A-Z][\w$.]*<[^]*>(?:;?|\s+=>?\s[^]*)$|^(?:[A-Z][\w$.]*|string|number|boolean)(?:\[\])+\s*(?:\/\/.*)?$/;
 
 /** Syntax that Babel has long offered, and a constant whose value is left to the reader. */
 const proposal = /^export [\w$]+(?:, \{.*\})? from ['"][^'"]*['"];?(?:\s*\/\/.*)?$|^const [\w$]+;$/;
@@ -56,6 +57,16 @@ const looseTypes: readonly (readonly [RegExp, RegExp])[] = [
   [/^(?:export )?interface /, /^\s*(?:[\w$]+\??: [\w |]+ = .+;|[\w$]+\.[\w$]+\??: .+;)/m],
   // An arrow before an omitted body.
   [/^(?:export )?class /, /\): .+=> *\{ *\}/],
+  // A method that says `async` where its result should.
+  [/^(?:export )?interface /, /^[ \t]*async [\w$]+\??[(<]/m],
+  // A class or an object whose members are only declared, between commas.
+  [/^(?:export )?class /, /^[ \t]*[\w$]+\??: [\w$]+(?:\[\]|<.*>)?,[ \t]*(?:\/\/.*)?$/m],
+  [
+    /^(?:export )?class |^[\w$. ]+ = (?:class [\w$]* ?)?\{/,
+    /^[ \t]*(?:async )?[\w$]+\([^()\n]*\): [\w$]+(?:\[\]|<.*>)?,/m,
+  ],
+  // An alias under its full name.
+  [/^type [\w$]+\.[\w$.]+ =/, /^/],
   // An alias without its keyword.
   [/^[A-Z][\w$]*(?:<.*>)? = \{/, /^\s*[\w$]+\??: [A-Za-z]+;$/m],
 ];
@@ -89,15 +100,16 @@ const flow =
 /** The shape of an object, with constructors for its types; an error as old versions of Node print it. */
 const shape =
   /^[ \t]*[\w$]+(?:: (?:String|Number|Boolean|Function) \| [A-Z]| = (?:String|Number|Boolean|Array),$)|\{ \[\w*Error: .*\]/m;
-const shader = /^[ \t]*(?:(?:uniform|varying|attribute) \w+ (?:\{|\w+;)|precision \w+p float;)/m;
-const fileTree = /^[ \t|]*[├└]─/m;
+const shader =
+  /^[ \t]*(?:(?:uniform|varying|attribute) \w+ (?:\{|\w+;)|precision \w+p float;|(?:sampler\w+|vec[234]|mat[234]) \w+;)/m;
+const drawing = /^[ \t|]*[├└]─|^[ \t]*\+-{3,}\+/m;
 
-/** Whether a block with a JavaScript label holds something else: Flow, a shape, a shader, a tree of files, or XML. */
+/** Whether a block with a JavaScript label holds something else: Flow, a shape, a shader, a drawing, or XML. */
 export const isOtherLanguage = (code: string): boolean =>
   flow.test(code) ||
   shape.test(code) ||
-  (shader.test(code) && !code.includes('`')) ||
-  fileTree.test(code) ||
+  (shader.test(code) && !code.replace(/\/\/.*/g, '').includes('`')) ||
+  drawing.test(code) ||
   /^\s*<\?\w/m.test(code);
 
 /** The last line of a block that stops halfway on purpose: an ellipsis, an opening tag, or a head without its body. */

@@ -6,7 +6,7 @@ const needsValue =
 const opensList = /^[([{,]$/;
 /** Dots, perhaps with words that say what is left out. */
 const omission =
-  /^(?:\.{2,}|…|\?{3})([ \t]*(?:etc\b\.?|more\b)[\w ]*\.*| ?[A-Za-z][\w ]*(?:\.{2,3}|…)| ?(?!await|new|yield)[A-Za-z]+(?: (?!as |in )[A-Za-z]+){2,})?/;
+  /^(?:\.{2,}|…|\?{3})([ \t]*(?:etc\b\.?|more\b)[\w ]*\.*| ?[A-Za-z][\w ]*(?:\.{2,3}|…)| \([a-z]+(?: (?!as |in )[a-z]+){2,}\)| ?(?!await|new|yield)[A-Za-z]+(?: (?!as |in )[A-Za-z]+){2,})?/;
 /** What stands for a whole value: words in brackets, the bare keyword `function`, a template's slot, a printed value. */
 const standIn = new RegExp(
   `^(?:${[
@@ -20,6 +20,8 @@ const standIn = new RegExp(
     .map(({ source }) => source)
     .join('|')})(?=[ \\t]*(?:[;,.)}\\]\\n]|//|$))`,
 );
+/** The slot of a template literal, in code that is shown without the template around it. */
+const slot = /^\$\{[^{}\n]+\}/;
 const memberStandIn = /^<\w[^<>\n"=]*>/;
 
 /**
@@ -61,7 +63,8 @@ export function fillPlaceholders(code: string, separator: ' ' | ','): string {
       isItem && /^\.\.\. ?[\w$[({'"`]/.test(after) && !omission.exec(after)?.[1]
         ? undefined
         : omission.exec(after)?.[0];
-    const name = (wantsValue || isItem ? standIn : previous === '.' ? memberStandIn : undefined)?.exec(after)?.[0];
+    const shape = value === '$' ? slot : wantsValue || isItem ? standIn : previous === '.' ? memberStandIn : undefined;
+    const name = shape?.exec(after)?.[0];
     if (name ?? (dots && wantsValue)) {
       fill(start, (name ?? dots!).length, previous === 'from' ? '""' : '_');
       previous = '_';

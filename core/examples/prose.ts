@@ -40,9 +40,12 @@ export function isProseLine(line: string): boolean {
   return words.length >= 3 || (words.length === 2 && /^\p{Lu}\p{Ll}|[.:!?]$/u.test(words.join(' ')));
 }
 
+const requestLine = /^\s*(?:(?:GET|HEAD|POST|PUT|PATCH|DELETE) +(?:https?:\/)?\/|HTTP\/[\d.]+ \d{3}\b)/;
+
 /** A line that stands among code without being meant as code: words, a command, a tag, or a result after an arrow. */
 const isForeignLine = (line: string): boolean =>
   isShellLine(line) ||
+  requestLine.test(line) ||
   isProseLine(line) ||
   /^\s*(?:(?:<\/?(?:pre|code|script|p|br|caption)\b[^<>]*>\s*)+$|<!--.*-->\s*$|(?:[=-]+>|→|⇒|>) |[-=]{3,}\w*\s*$|[~^]{2}[~^ ]*(?:[A-Za-z].*)?$|\^\s*$|(?:[Oo]r|OR|\p{Lu}\p{Ll}+):?\s*$)/u.test(
     line,

@@ -10,11 +10,12 @@ const output = /^(?:[=~-]+>|→)[ \t]*(?:[[{]|\w+ \{)?[ \t]*\n[^]*/m;
 /** The mark of an optional argument or property, where only a type may have one. */
 const optional = /(?<=[\w$])\?(?=[,)]|: [^\n;]*,$)/gm;
 /** A claim that goes on below without the slashes of a comment. */
-const bareClaim = /(?<=\/\/ ?=> ?[[{]\n)(?:[ \t]+[^\s/].*\n){1,50}[\]}]$/gm;
+const bareClaim =
+  /(?<=\/\/ ?=> ?[[{]\n)(?:[ \t]+[^\s/].*\n){1,50}[\]}]$|(?<=\/\/ ?=>[ \t]*\n)(?:[ \t]*[^\s/].*(?:\n|$)){1,50}/gm;
 /** A result over several lines, behind a `>`. */
 const quotedResult = /^> .*[[{]\n(?:[ \t]+\S.*\n){1,100}?[ \t]*[\]}]$/gm;
-/** An ellipsis in a comment that has swallowed the brackets behind it. */
-const swallowing = /(?<=\{ )\/\/ ?\.{2,}(?= +\}[\s);,]*$)/gm;
+/** A comment for what is left out, which has swallowed the brackets behind it. */
+const swallowing = /(?<=\{ )\/\/[\w .]*[\w.](?= +\}[\s);,]*$)/gm;
 const commentAboveMarkup = /(?<=^|\s)\/\/.*$(?=(?:\n[ \t]*(?:\/\/.*)?$){0,9}\n[ \t]*<[A-Za-z])/gm;
 /** The space before markup that starts a line. Without a semicolon there, `<` would be an operator on the line above. */
 const beforeMarkup = /[ \t\n](?=<[A-Za-z])(?<=[\w)\]}'">][ \t]*\n\s{1,2000})/g;
