@@ -1,6 +1,7 @@
 import { diffOf } from '../compare/diff.js';
 import type { Claim } from '../examples/claims.js';
 import type { Analysis, Example, Result } from '../model.js';
+import { countedIn } from '../summary.js';
 import type { Outcome } from './language-runner.js';
 
 /** One counted example: a prompt, a claim, or a block without a claim. */
@@ -14,13 +15,7 @@ export const keyOf = ({ example, claim }: Omit<Counted, 'passage'>): Example | C
 
 export function countedOf(analysis: Analysis): Counted[] {
   return analysis.passages.flatMap(({ examples }, passage) =>
-    examples.flatMap((example): Counted[] => {
-      if (example.kind === 'prompt') {
-        return example.style === 'testsetup' || example.style === 'testcleanup' ? [] : [{ passage, example }];
-      }
-      if (example.claims().length === 0) return [{ passage, example }];
-      return example.claims().map((claim) => ({ passage, example, claim }));
-    }),
+    examples.flatMap((example) => countedIn(example).map((claim) => ({ passage, example, claim }))),
   );
 }
 

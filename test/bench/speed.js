@@ -80,10 +80,13 @@ function runLodash() {
   ];
 }
 
-function smallFile(name, text) {
+/** doctest-lint on one file with this text. */
+function oursOn(name, text) {
   const folder = once(join(cache, 'bench-small'), () => {});
-  return [ours(folder, write(folder, name, text)), { name: 'node -e 0', command: [node, '-e', '0'] }];
+  return ours(folder, write(folder, name, text));
 }
+
+const smallFile = (name, text) => [oursOn(name, text), { name: 'node -e 0', command: [node, '-e', '0'] }];
 
 function tenCopies() {
   const folder = join(cache, 'bench-tenfold');
@@ -98,10 +101,9 @@ function tenCopies() {
 
 /** One file with a fault in each of its examples, and one with ten times as many. */
 function growth(extension, unit) {
-  const folder = once(join(cache, 'bench-small'), () => {});
   return [2000, 20_000].map((count) => {
     const text = Array.from({ length: count }, (_, n) => unit(n)).join('');
-    return { ...ours(folder, write(folder, `${count}${extension}`, text)), name: `${count} findings` };
+    return { ...oursOn(`${count}${extension}`, text), name: `${count} findings` };
   });
 }
 

@@ -77,7 +77,8 @@ function compilerProblem(ruff: Workspace, code: string): SyntaxProblem | undefin
 
 /** The first error in `code` as a module of the newest Python, where a top-level `await` is allowed. */
 export function ruffProblem(code: string): SyntaxProblem | undefined {
-  // `comments` panics where it shortens commented code in the middle of a character. `check` finds the same errors.
+  // `check` finds all that `comments` does, but its first call takes over 100 ms. So `comments` goes first, unless it
+  // may panic, as it does where it shortens commented code in the middle of a character.
   const mayPanic = code.includes('#') && /\P{ASCII}/u.test(code);
   return withRuff((ruff) => (mayPanic ? undefined : grammarProblem(ruff, code)) ?? compilerProblem(ruff, code));
 }

@@ -2,6 +2,7 @@ import { isAbsolute, relative } from 'node:path';
 import type { Judgement } from '../../compare/judge.js';
 import type { Claim } from '../../examples/claims.js';
 import type { Analysis, Failure } from '../../model.js';
+import { countedIn } from '../../summary.js';
 import { indexLines, type LineIndex } from '../../text/lines.js';
 import type { Span } from '../../text/span.js';
 import type { ChildLost } from '../errors.js';
@@ -24,9 +25,6 @@ export interface Transcript {
 type Verdict = Pick<Outcome, 'verdict' | 'reason' | 'failure' | 'accept'>;
 
 const messageLength = 200;
-
-const claimsOf = ({ example }: Unit): readonly (Claim | undefined)[] =>
-  example.kind === 'block' && example.claims().length > 0 ? example.claims() : [undefined];
 
 /** The outcomes of the examples that a transcript speaks of. Of two on one example, the later holds. */
 export function outcomesOf(
@@ -52,7 +50,7 @@ export function outcomesOf(
   }
 
   function addRest(unit: Unit, verdict: Verdict): void {
-    for (const claim of claimsOf(unit)) if (!judged.has(claim ?? unit.example)) add(unit, claim, verdict);
+    for (const claim of countedIn(unit.example)) if (!judged.has(claim ?? unit.example)) add(unit, claim, verdict);
   }
 
   /** The verdict that takes the place of a failure which is not the example's own. */
@@ -62,7 +60,7 @@ export function outcomesOf(
     const { line } = positionAt(excuse.unit.example.span.start);
     const cause = excuse.stopped ? 'did not run to its end' : 'was not run';
     const reason = `the example on line ${line}, which mentions \`${excuse.name}\`, ${cause}`;
-    const hasFailed = claimsOf(excuse.unit).some(
+    const hasFailed = countedIn(excuse.unit.example).some(
       (claim) => judged.get(claim ?? excuse.unit.example)?.verdict === 'failed',
     );
     return { verdict: hasFailed && unit.example.kind === 'prompt' ? 'failed' : 'unchecked', reason };
@@ -70,7 +68,7 @@ export function outcomesOf(
 
   function onJudged({ unit }: PlannedTask, check: number, judgement: Judgement): void {
     const { verdict, reason, actual = '', accept, message, unknownName } = judgement;
-    const claim = claimsOf(unit)[check];
+    const claim = countedIn(unit.example)[check];
     if (verdict !== 'failed') return add(unit, claim, { verdict, reason, accept });
     if (unknownName !== undefined && isDocument(analysis)) return add(unit, claim, undeclared(unknownName));
     const varies =
@@ -118,7 +116,7 @@ export function outcomesOf(
 
   /** Puts a failure on the claim that it cut off, else on the last one, and leaves the other unreached claims unchecked. */
   function stop(unit: Unit, offset: number, verdict: Verdict): void {
-    const claims = claimsOf(unit);
+    const claims = countedIn(unit.example);
     const open = claims.filter((claim) => !judged.has(claim ?? unit.example));
     const isFree = (claim: Claim | undefined): boolean => judged.get(claim ?? unit.example)?.verdict !== 'failed';
     const carriers = [...open.filter((claim) => !claim || claim.subject.end > offset), ...open];
@@ -147,7 +145,7 @@ export function outcomesOf(
   function failAll(failure: (span: Span) => Failure): void {
     const units = tasks.map(({ unit }) => unit).filter((unit) => !ran.has(unit));
     const [first = tasks.at(-1)!.unit] = units;
-    add(first, claimsOf(first)[0], { verdict: 'failed', failure: failure(statementAt(first, 0)) });
+    add(first, countedIn(first.example)[0], { verdict: 'failed', failure: failure(statementAt(first, 0)) });
     for (const unit of units) addRest(unit, { verdict: 'failed', reason: 'its module or its set-up failed' });
   }
 
