@@ -20,7 +20,7 @@ import type { Options } from './arguments.js';
 import { displayPath } from './display-path.js';
 import type { Messages } from './messages.js';
 import { openTarget } from './open-target.js';
-import type { ExampleReport, FileReport } from './reporters/reporter.js';
+import type { ExampleReport, FileReport } from './reporters/file-report.js';
 import type { Target } from './targets.js';
 
 export interface Session {

@@ -1,8 +1,7 @@
 // Bundles the entry points into dist/. Packages under `dependencies` stay outside the bundles.
 import { build } from 'esbuild';
 import { createHash } from 'node:crypto';
-import { cpSync, readdirSync, readFileSync, rmSync } from 'node:fs';
-import { basename } from 'node:path';
+import { cpSync, readFileSync, rmSync } from 'node:fs';
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 const shared = {
@@ -15,11 +14,6 @@ const shared = {
 };
 /** For the bins, since Node starts it sooner than an ES module. */
 const commonJs = { format: 'cjs', outExtension: { '.js': '.cjs' } };
-
-/** Programs that the core starts as child processes: `core/run/entries/x.ts` becomes `dist/run/x.js`. */
-const children = Object.fromEntries(
-  readdirSync('core/run/entries').map((name) => [`run/${basename(name, '.ts')}`, `core/run/entries/${name}`]),
-);
 
 await Promise.all([
   build({
@@ -36,7 +30,9 @@ await Promise.all([
       index: 'api/index.ts',
       'eslint-plugin': 'eslint-plugin/index.ts',
       test: 'test-adapter/index.ts',
-      ...children,
+      // The programs that the core starts as child processes.
+      'run/javascript': 'children/javascript/main.ts',
+      'run/supervisor': 'core/run/supervisor.ts',
     },
     format: 'esm',
   }),
@@ -52,4 +48,4 @@ await build({
 });
 
 rmSync('dist/python', { recursive: true, force: true });
-cpSync('python', 'dist/python', { recursive: true, filter: (path) => !/__pycache__|\.mypy_cache/.test(path) });
+cpSync('children/python', 'dist/python', { recursive: true, filter: (path) => !/__pycache__|\.mypy_cache/.test(path) });

@@ -1,8 +1,8 @@
 import { DiagnosticSeverity, type Diagnostic } from 'vscode-languageserver';
 import { ruleDocsUrl, type Finding } from '../core/index.js';
 import type { TextBuffer } from './buffer.js';
-import { findingsOf, revisionOf, type ServedDocument } from './document.js';
-import type { Session } from './session.js';
+import { findingsOf, revisionOf } from './document.js';
+import type { ServedDocument, Session } from './session.js';
 
 const source = 'doctest';
 const longestDetail = 2000;

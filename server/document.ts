@@ -8,34 +8,10 @@ import {
   mayHoldExamples,
   tooLarge,
   hostOf,
-  type Analysis,
   type Finding,
-  type Result,
 } from '../core/index.js';
-import type { TextBuffer } from './buffer.js';
-import type { Session } from './session.js';
+import type { Revision, ServedDocument, Session } from './session.js';
 import { folderOf, isDependency } from './uris.js';
-
-export interface ServedDocument {
-  /** As the editor spells it. */
-  readonly uri: string;
-  readonly path: string;
-  readonly buffer: TextBuffer;
-  /** Worked out on demand, and dropped whole when the text or the settings change: no result outlives its text. */
-  revision?: Revision | undefined;
-  publishTimer?: NodeJS.Timeout | undefined;
-  runTimer?: NodeJS.Timeout | undefined;
-}
-
-export interface Revision {
-  /** Absent if there is nothing to check. */
-  readonly analysis?: Analysis | undefined;
-  /** Which limit keeps the document from being checked. */
-  readonly refusal?: string | undefined;
-  /** Of the passages that have run, in file order. */
-  results: readonly Result[];
-  findings?: readonly Finding[] | undefined;
-}
 
 /** Opening a `.txt` file, which may be a mail full of `>>>`, is not a request to check it. */
 export const analysisOptions = { walked: true };

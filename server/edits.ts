@@ -1,8 +1,7 @@
 import { diffLines } from 'diff';
 import type { TextEdit, WorkspaceEdit } from 'vscode-languageserver';
 import type { Edit } from '../core/index.js';
-import type { ServedDocument } from './document.js';
-import type { Session } from './session.js';
+import type { ServedDocument, Session } from './session.js';
 
 /** Past this many changed lines a diff takes longer than it is worth. */
 const maxEditLength = 1000;

@@ -1,8 +1,7 @@
 import { ErrorCodes, Position, ResponseError, TextDocumentIdentifier } from 'vscode-languageserver';
 import { FileError, readDocument } from '../core/index.js';
 import { createBuffer } from './buffer.js';
-import type { ServedDocument } from './document.js';
-import type { Session } from './session.js';
+import type { ServedDocument, Session } from './session.js';
 import { filePathOf, keyOf } from './uris.js';
 
 export const invalidParams = (message: string): ResponseError => new ResponseError(ErrorCodes.InvalidParams, message);

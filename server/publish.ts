@@ -1,7 +1,6 @@
 import { CodeLensRefreshRequest } from 'vscode-languageserver';
 import { diagnosticsOf } from './diagnostics.js';
-import type { ServedDocument } from './document.js';
-import type { Session } from './session.js';
+import type { ServedDocument, Session } from './session.js';
 import { keyOf } from './uris.js';
 
 /** Pushes the diagnostics after the messages that are already waiting, so that a burst of edits is checked once. */

@@ -1,9 +1,9 @@
 import { basename } from 'node:path';
 import type { CancellationToken } from 'vscode-languageserver';
 import { isRunnable, RunnerError, type Analysis, type Result } from '../core/index.js';
-import { revisionOf, type ServedDocument } from './document.js';
+import { revisionOf } from './document.js';
 import { refreshDiagnostics, refreshLenses } from './publish.js';
-import type { Run, Session } from './session.js';
+import type { Run, ServedDocument, Session } from './session.js';
 
 /** How long the text must rest, in milliseconds, before it runs. */
 const delays = { onSave: 50, onType: 500 };

@@ -12,7 +12,8 @@ import { initialize } from './requests/initialize.js';
 import { onTypeFormatting } from './requests/on-type-formatting.js';
 import { passages } from './requests/passages.js';
 import { semanticTokens } from './requests/semantic-tokens.js';
-import { createSession, endSession, type Session } from './session.js';
+import type { Session } from './session.js';
+import { createSession, endSession } from './lifecycle.js';
 
 /** Routes each message of the protocol to its handler, and starts to listen. */
 export function serve(connection: Connection): void {

@@ -1,10 +1,9 @@
-import type { Connection, InitializeParams } from 'vscode-languageserver';
-import { createRunner, type Runner } from '../core/index.js';
-import { describeClient, type Client } from './client.js';
-import { retire, type ServedDocument } from './document.js';
-import { createNotices, type Notices } from './notices.js';
-import { createSettingsStore, type SettingsStore } from './settings.js';
-import { filePathOf } from './uris.js';
+import type { Connection } from 'vscode-languageserver';
+import type { Analysis, Finding, Result, Runner } from '../core/index.js';
+import type { TextBuffer } from './buffer.js';
+import type { Client } from './client.js';
+import type { Notices } from './notices.js';
+import type { SettingsStore } from './settings.js';
 
 /** All that the server holds between `initialize` and `shutdown`. */
 export interface Session {
@@ -31,29 +30,23 @@ export interface Run {
   readonly controller: AbortController;
 }
 
-export function createSession(
-  connection: Connection,
-  params: InitializeParams,
-  onSettingsChange: (session: Session) => void,
-): Session {
-  const notices = createNotices(connection);
-  const folderUris = params.workspaceFolders?.map(({ uri }) => uri) ?? [params.rootUri ?? ''];
-  const session: Session = {
-    connection,
-    client: describeClient(params),
-    notices,
-    settings: createSettingsStore(connection, notices, () => onSettingsChange(session)),
-    runner: createRunner(),
-    folders: new Set(folderUris.flatMap((uri) => filePathOf(uri) ?? [])),
-    documents: new Map(),
-    runs: new Set(),
-  };
-  return session;
+export interface ServedDocument {
+  /** As the editor spells it. */
+  readonly uri: string;
+  readonly path: string;
+  readonly buffer: TextBuffer;
+  /** Worked out on demand, and dropped whole when the text or the settings change: no result outlives its text. */
+  revision?: Revision | undefined;
+  publishTimer?: NodeJS.Timeout | undefined;
+  runTimer?: NodeJS.Timeout | undefined;
 }
 
-export async function endSession(session: Session): Promise<void> {
-  session.settings.close();
-  for (const document of session.documents.values()) retire(session, document);
-  for (const { controller } of session.runs) controller.abort();
-  await session.runner.close();
+export interface Revision {
+  /** Absent if there is nothing to check. */
+  readonly analysis?: Analysis | undefined;
+  /** Which limit keeps the document from being checked. */
+  readonly refusal?: string | undefined;
+  /** Of the passages that have run, in file order. */
+  results: readonly Result[];
+  findings?: readonly Finding[] | undefined;
 }

@@ -2,7 +2,7 @@ import { applyEdits, type Fix, type Span } from '../../core/index.js';
 import { inert } from '../terminal/escape.js';
 import type { Paint, Style } from '../terminal/output.js';
 import { widthOf } from '../terminal/width.js';
-import type { FileReport } from './reporter.js';
+import type { FileReport } from './file-report.js';
 
 /** One line of a frame: what stands left of the text, and the text, already inert and painted. */
 export interface Row {

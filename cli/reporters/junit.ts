@@ -1,7 +1,8 @@
 import { lastAtMost, type Finding } from '../../core/index.js';
 import { inertLines } from '../terminal/escape.js';
 import { explain } from './explanation.js';
-import { formatPlace, placeOf, type FileReport, type Reporter, type ReporterOptions } from './reporter.js';
+import { formatPlace, placeOf, type Reporter, type ReporterOptions } from './reporter.js';
+import type { FileReport } from './file-report.js';
 
 interface TestCase {
   readonly name: string;

@@ -3,14 +3,8 @@ import { inert, inertLines } from '../terminal/escape.js';
 import type { Paint } from '../terminal/output.js';
 import { formatRow, frameRows, previewRows, type Canvas, type Row } from './code-frame.js';
 import { sectionsOf, type Section } from './explanation.js';
-import {
-  formatPlace,
-  placeOf,
-  severityNames,
-  type FileReport,
-  type Reporter,
-  type ReporterOptions,
-} from './reporter.js';
+import { formatPlace, placeOf, severityNames, type Reporter, type ReporterOptions } from './reporter.js';
+import type { FileReport } from './file-report.js';
 import { verdictLines } from './verdicts.js';
 
 const maxSectionLines = 40;

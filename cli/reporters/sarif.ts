@@ -4,7 +4,8 @@ import { packageVersion, rules, type Finding, type Span } from '../../core/index
 import { inertJson } from '../terminal/escape.js';
 import { explain } from './explanation.js';
 import { createJsonList } from './json-list.js';
-import { placeOf, severityNames, type FileReport, type Reporter, type ReporterOptions } from './reporter.js';
+import { placeOf, severityNames, type Reporter, type ReporterOptions } from './reporter.js';
+import type { FileReport } from './file-report.js';
 
 const baseId = '%SRCROOT%';
 

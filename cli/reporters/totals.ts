@@ -1,4 +1,4 @@
-import type { FileReport } from './reporter.js';
+import type { FileReport } from './file-report.js';
 
 const counters = [
   ...['files', 'examples', 'passed', 'failed', 'skipped', 'unchecked', 'errors', 'warnings'],

@@ -1,6 +1,7 @@
 import { inert } from '../terminal/escape.js';
 import type { Paint, Style } from '../terminal/output.js';
-import { placeOf, type ExampleReport, type FileReport } from './reporter.js';
+import { placeOf } from './reporter.js';
+import type { ExampleReport, FileReport } from './file-report.js';
 
 const styles: Readonly<Record<ExampleReport['verdict'], Style>> = {
   passed: 'green',

@@ -1,5 +1,4 @@
-import type { Claim } from '../examples/claims.js';
-import type { Prompt } from '../model.js';
+import type { Claim, Prompt } from '../model/index.js';
 import { expectedError, type ExpectedError } from './expected-error.js';
 import { expectedValues, type ExpectedValue } from './expected-value.js';
 import type { Flags } from './flags.js';

@@ -1,4 +1,4 @@
-import type { Expectation } from './expectation.js';
+import type { Claim } from '../model/index.js';
 
 /** What expected text says is thrown. With neither a name nor a message, anything will do. */
 export interface ExpectedError {
@@ -17,7 +17,7 @@ const claimLead = /^(?:[Tt]hrows|[Tt]hrow|Uncaught|[Rr]ejects(?: with)?)\b:?\s*/
 const errorName = /^(?:[A-Z][\w$]*)?(?:Error|Exception)\b/;
 const named = /^(?<article>an? |new )?(?<name>[A-Z][\w$.]*)(?: \[\w+\])?(?<rest>[^]*)$/;
 
-export function expectedError(text: string, kind: Expectation['kind']): ExpectedError | undefined {
+export function expectedError(text: string, kind: Claim['kind'] | 'prompt'): ExpectedError | undefined {
   const marker = (kind === 'prompt' ? promptLead : claimLead).exec(text);
   const lead = marker ? text.slice(0, marker.index + marker[0].length) : '';
   const isAnnounced = marker !== null || kind === 'throws';

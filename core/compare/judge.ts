@@ -5,7 +5,8 @@ import type { Flags } from './flags.js';
 import { matchesLoosely, matchesPrinted } from './printed.js';
 import { inspected, render } from './render.js';
 import { markBlankLines } from './text.js';
-import { anything, attempt, matchesValue } from './values.js';
+import { anything, matchesValue } from './values.js';
+import { attempt } from '../attempt.js';
 
 /** One write to the output. */
 export interface Printed {

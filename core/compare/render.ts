@@ -1,6 +1,7 @@
 import { inspect, types } from 'node:util';
 import type { Expectation } from './expectation.js';
-import { attempt, isPlainObject } from './values.js';
+import { isPlainObject } from './values.js';
+import { attempt } from '../attempt.js';
 
 /** The width beyond which a value goes over several lines, unless the text that it replaces was wider. */
 const usualWidth = 72;

@@ -1,4 +1,5 @@
 import { inspect, types } from 'node:util';
+import { attempt } from '../attempt.js';
 import { isNear } from './printed.js';
 import { matchesWildcards } from './text.js';
 
@@ -131,13 +132,4 @@ function isInstance(value: unknown, type: object): boolean {
 function isSameFunction(want: object, got: object): boolean {
   const [first, second] = [want, got].map((each) => Function.prototype.toString.call(each));
   return first === second && !first!.includes('[native code]');
-}
-
-/** The result of code that the example's objects control, or undefined if it throws. */
-export function attempt<Value>(compute: () => Value): Value | undefined {
-  try {
-    return compute();
-  } catch {
-    return undefined;
-  }
 }

@@ -1,6 +1,6 @@
 import { relative, sep } from 'node:path';
 import { lazy } from '../installation.js';
-import type { Project } from './settings.js';
+import type { Project } from '../model/index.js';
 
 const picomatch = lazy<typeof import('picomatch')>('picomatch');
 const matchers = new WeakMap<readonly string[], (path: string) => boolean>();

@@ -1,4 +1,4 @@
-import { basename, dirname } from 'node:path';
+import { basename } from 'node:path';
 import type { SourceFile } from '../files/decode.js';
 import { FileError } from '../files/file-error.js';
 import { readDocument } from '../files/read.js';
@@ -6,9 +6,8 @@ import { indexLines } from '../text/lines.js';
 import type { Span } from '../text/span.js';
 import { jsonFormat, tomlFormat, type Format, type Parsed } from './formats.js';
 import type { SettingsProblem } from './problem.js';
-import { findUnknownFlags, makeProject } from './project.js';
-import { defaultSettings, type Settings } from './settings.js';
-import { findViolations, isTable, keyName, withDefaults } from './validate.js';
+import { defaultSettings, type Settings } from '../model/settings.js';
+import { findViolations, isTable, keyName, withDefaults, type Violation } from './validate.js';
 
 /** The files that may hold settings. Within one folder, the first that does wins. */
 export const settingsFileNames = ['doctest.config.json', 'package.json', 'pyproject.toml'];
@@ -21,6 +20,9 @@ export interface SettingsFile {
   /** Why the file's encoding had to be guessed, if the guess shows in a setting. */
   readonly doubt?: string | undefined;
 }
+
+/** Finds the faults of settings that only their project can show. */
+export type FurtherCheck = (settings: Settings, file: string) => Violation[];
 
 /** Where the settings stand in a file that also serves other tools. */
 interface Section {
@@ -67,13 +69,13 @@ const rejected = (file: string, problems: SettingsProblem[]): SettingsFile => ({
 });
 
 /** Reads a file that the user named as the settings, so that finding none in it is a problem. */
-export function readNamedSettings(file: string): SettingsFile {
+export function readNamedSettings(file: string, check: FurtherCheck): SettingsFile {
   const section = sections.get(basename(file).toLowerCase());
-  return readSettings(file, true) ?? rejected(file, [{ file, message: `It has no ${section?.label}.` }]);
+  return readSettings(file, check, true) ?? rejected(file, [{ file, message: `It has no ${section?.label}.` }]);
 }
 
 /** Reads the settings in `file`. Undefined if it serves other tools alone. */
-export function readSettings(file: string, named = false): SettingsFile | undefined {
+export function readSettings(file: string, check: FurtherCheck, named = false): SettingsFile | undefined {
   const section = sections.get(basename(file).toLowerCase());
   const format = /\.toml$/i.test(file) ? tomlFormat : jsonFormat;
   let source: SourceFile;
@@ -112,7 +114,7 @@ export function readSettings(file: string, named = false): SettingsFile | undefi
   const violations = findViolations(raw);
   if (violations.length === 0) {
     const settings = withDefaults(raw);
-    violations.push(...findUnknownFlags(makeProject(file, settings, dirname(file), file)));
+    violations.push(...check(settings, file));
     if (violations.length === 0)
       return { file, settings, problems: [], doubt: /[^ -~]/.test(JSON.stringify(raw)) ? doubt : undefined };
   }

@@ -1,6 +1,6 @@
 import schema from '../../schema.json' with { type: 'json' };
 import { nearest } from '../text/nearest.js';
-import { defaultSettings, type Settings } from './settings.js';
+import { defaultSettings, type Settings } from '../model/settings.js';
 
 /** The part of JSON Schema that schema.json uses. That file is the only description of the settings. */
 interface Schema {

@@ -1,5 +1,5 @@
 import { lineStartAt } from '../hosts/write-back.js';
-import type { Analysis, Language } from '../model.js';
+import type { Analysis, Language } from '../model/index.js';
 import type { Span } from '../text/span.js';
 
 /** A place where a flag is written, or is about to be. */

@@ -1,4 +1,4 @@
-import type { Analysis, Passage, Prompt } from '../model.js';
+import type { Analysis, Passage, Prompt } from '../model/index.js';
 import type { MappedText } from '../text/mapped-text.js';
 import type { Span } from '../text/span.js';
 import { isBlank, splitLines } from '../text/split.js';

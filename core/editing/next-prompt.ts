@@ -1,6 +1,6 @@
 import { continueLine } from '../hosts/write-back.js';
 import { syntaxOf } from '../languages/syntax.js';
-import type { Analysis, Example, Passage, Prompt } from '../model.js';
+import type { Analysis, Example, Passage, Prompt } from '../model/index.js';
 import type { Edit } from '../text/edits.js';
 import type { Span } from '../text/span.js';
 

@@ -1,18 +1,17 @@
 import type { Region } from '../hosts/excerpt.js';
 import { excessiveDepth } from '../languages/javascript/depth.js';
-import type { Parsed } from '../languages/javascript/oxc.js';
 import { parseJavaScript, problemOf } from '../languages/javascript/parse.js';
-import type { CodeBlock, Language } from '../model.js';
+import type { Claim, CodeBlock, Language, Parsed } from '../model/index.js';
 import type { MappedText } from '../text/mapped-text.js';
 import { dedent } from '../text/split.js';
-import { findClaims, mentionsClaim, type Claim } from './claims.js';
+import { findClaims, mentionsClaim } from './claims/claims.js';
 import { closeInnerComments } from './comment-ends.js';
 import { readDirectives } from './directives.js';
 import { skipMark } from './exemptions.js';
-import type { Reading } from './faults.js';
-import { blankOut, fragmentProblem, lineAround, maxRepairs } from './fragments.js';
-import { faultyReason, syntaxFault } from './prompt.js';
-import { isForeignAt } from './prose.js';
+import type { Reading } from './reading.js';
+import { blankOut, fragmentProblem, lineAround, maxRepairs } from './sketches/fragments.js';
+import { faultyReason, syntaxFault } from './prompts/prompt.js';
+import { isForeignAt } from './sketches/prose.js';
 
 const declaration =
   /^\s*(?:export\s+)?(?:(?:const|let|var)\s+(?:[\w$]+\s*[=:]|[[{])|(?:async\s+)?function[\s*]+[\w$]+\s*\(|class\s+[\w$]+\s*(?:\{|extends\s)|import\s+(?:[{*'"]|[\w$]+(?:,|\s+from\s)))/m;

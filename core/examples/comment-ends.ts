@@ -1,6 +1,6 @@
 import type { MappedText } from '../text/mapped-text.js';
 import { replaceMapped } from '../text/split.js';
-import type { Reading } from './faults.js';
+import type { Reading } from './reading.js';
 
 /** A star and a slash, kept apart so that they do not end the comment around them. */
 const escapedEnd = /\*(?:[\\ \u200b\u200d]\/|&#(?:47|x2[fF]);)/g;

@@ -1,11 +1,9 @@
-import type { Project } from '../config/settings.js';
-import type { Language } from '../model.js';
+import type { Fault, Language, Project } from '../model/index.js';
 import type { MappedText } from '../text/mapped-text.js';
 import { nearest } from '../text/nearest.js';
 import type { Span } from '../text/span.js';
-import type { Fault } from './faults.js';
 import { isXdoctest } from './exemptions.js';
-import { isKnownFlag, knownFlags } from './flags.js';
+import { isKnownFlag, knownFlags } from '../project/flags.js';
 
 export interface Directives {
   /** As the author meant them, typos aside. */

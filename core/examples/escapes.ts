@@ -1,10 +1,10 @@
 import { escapes } from '../hosts/python/strings.js';
-import type { Example, Prompt } from '../model.js';
+import type { Example, Fault, Prompt } from '../model/index.js';
 import type { Edit } from '../text/edits.js';
 import { lastAtMost, type Span } from '../text/span.js';
 import { docText } from '../text/split.js';
-import type { Fault, Reading } from './faults.js';
-import { faultyReason } from './prompt.js';
+import type { Reading } from './reading.js';
+import { faultyReason } from './prompts/prompt.js';
 import { readRegion } from './regions.js';
 
 interface Found {

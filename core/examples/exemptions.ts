@@ -1,7 +1,6 @@
-import type { Project } from '../config/settings.js';
 import type { Marks, Region } from '../hosts/excerpt.js';
-import type { Language } from '../model.js';
-import type { Reading } from './faults.js';
+import type { Language, Project } from '../model/index.js';
+import type { Reading } from './reading.js';
 
 /** Why the syntax of an example is not checked, if a mark says so. */
 export function skipMark(marks: Marks, flags: Readonly<Record<string, boolean>>, isFirst: boolean): string | undefined {

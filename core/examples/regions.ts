@@ -1,13 +1,13 @@
 import type { Region } from '../hosts/excerpt.js';
-import type { Example } from '../model.js';
+import type { Example } from '../model/index.js';
 import { isBlank, splitLines } from '../text/split.js';
 import { readAnnotatedStyle } from './annotated-style.js';
-import { readDoctestStyle } from './doctest-style.js';
-import type { Reading } from './faults.js';
-import { startsWith } from './prompt-lines.js';
-import { isProseLine, isShellLine } from './prose.js';
-import { isReplPrompt, readReplStyle } from './repl-style.js';
-import { readSphinxStyle } from './sphinx-style.js';
+import { readDoctestStyle } from './prompts/doctest-style.js';
+import type { Reading } from './reading.js';
+import { startsWith } from './prompts/prompt-lines.js';
+import { isProseLine, isShellLine } from './sketches/prose.js';
+import { isReplPrompt, readReplStyle } from './prompts/repl-style.js';
+import { readSphinxStyle } from './prompts/sphinx-style.js';
 
 /** The style of a JavaScript fence or `@example`. `>` and `>>>` are operators too, and may start a line of code. */
 function styleOfCode(text: string): typeof readDoctestStyle | typeof readAnnotatedStyle {

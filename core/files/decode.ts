@@ -1,5 +1,5 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import type { Document } from '../model.js';
+import type { Document } from '../model/index.js';
 import { indexLines } from '../text/lines.js';
 import {
   damagedUtf8,

@@ -1,5 +1,5 @@
 import { languageOfLabel } from '../languages/labels.js';
-import type { Directive, Language } from '../model.js';
+import type { Directive, Language } from '../model/index.js';
 import type { MappedText } from '../text/mapped-text.js';
 import { dedent, type Line } from '../text/split.js';
 import type { Marks, Region } from './excerpt.js';

@@ -1,4 +1,4 @@
-import type { Directive, Language, Passage } from '../model.js';
+import type { Directive, Language, Passage } from '../model/index.js';
 import type { MappedText } from '../text/mapped-text.js';
 
 /** A passage as its host hands it over: cut into regions, whose examples are still to be read. */

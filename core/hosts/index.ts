@@ -1,5 +1,5 @@
-import type { Project } from '../config/settings.js';
-import type { Document, HostKind } from '../model.js';
+import { hostOf } from '../files/kinds.js';
+import type { Document, HostKind, Project } from '../model/index.js';
 import type { Extraction } from './excerpt.js';
 import { extractJavaScript } from './javascript/index.js';
 import { extractMarkdown } from './markdown/index.js';
@@ -8,7 +8,6 @@ import { extractText } from './text/index.js';
 
 interface Host {
   readonly kind: HostKind;
-  readonly extensions: RegExp;
   /** Found in every file that has an example. It is tried on raw bytes too, so it names only ASCII. */
   readonly marker: RegExp;
   /** `marker` as plain texts, if it can be written so. They are found in bytes without making a string of those. */
@@ -19,36 +18,27 @@ interface Host {
 const hosts: readonly Host[] = [
   {
     kind: 'javascript',
-    extensions: /\.(?:[mc]?[jt]s|[jt]sx)$/i,
     marker: />>>|@example|```|~~~|\/\/[^\w\s]?[ \t]*>/,
     extract: extractJavaScript,
   },
   {
     kind: 'python',
-    extensions: /\.pyi?$/i,
     marker: />>>|testcode::/,
     needles: ['>>>', 'testcode::'],
     extract: extractPython,
   },
-  { kind: 'markdown', extensions: /\.(?:md|markdown|mdx)$/i, marker: />>>|```|~~~|:::/, extract: extractMarkdown },
+  { kind: 'markdown', marker: />>>|```|~~~|:::/, extract: extractMarkdown },
   {
     kind: 'text',
-    extensions: /\.(?:rst|txt|doctest)$/i,
     marker: />>>|(?:code|code-block)::/,
     extract: extractText,
   },
 ];
 
-export const hostFor = (path: string): Host | undefined => hosts.find((host) => host.extensions.test(path));
-
-/**
- * The kind of host that a file's extension names, in any case.
- *
- * @example
- * hostOf('README.MD') // => 'markdown'
- * hostOf('style.css') // => undefined
- */
-export const hostOf = (path: string): HostKind | undefined => hostFor(path)?.kind;
+export function hostFor(path: string): Host | undefined {
+  const kind = hostOf(path);
+  return hosts.find((host) => host.kind === kind);
+}
 
 /** A quick test that is false only if the file has no example, so that it need not be decoded or parsed. */
 export function mayHoldExamples(path: string, content: string | Buffer): boolean {

@@ -1,5 +1,5 @@
 import { languageOfLabel } from '../languages/labels.js';
-import type { Language } from '../model.js';
+import type { Language } from '../model/index.js';
 import type { Marks } from './excerpt.js';
 
 export interface Info {

@@ -1,4 +1,4 @@
-import type { Document, Passage } from '../model.js';
+import type { Document, Passage } from '../model/index.js';
 import type { Edit } from '../text/edits.js';
 import { contentStart } from '../text/lines.js';
 import type { Span } from '../text/span.js';

@@ -1,4 +1,4 @@
-import type { Language } from '../model.js';
+import type { Language } from '../model/index.js';
 
 const labels: readonly (readonly [RegExp, Language])[] = [
   [/^(js|jsx|mjs|cjs|javascript|javascriptreact|node|nodejs|es6|ecmascript|node-repl|js-repl)$/, 'javascript'],

@@ -1,4 +1,4 @@
-import type { Fault, FaultKind } from '../examples/faults.js';
+import type { Fault, FaultKind } from '../model/index.js';
 import type { Report, Rule } from './rule.js';
 
 export interface Wording {

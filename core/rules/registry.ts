@@ -4,7 +4,7 @@ import { continuation } from './continuation.js';
 import { directive } from './directive.js';
 import { docstringEscape } from './docstring-escape.js';
 import { expectedOutput } from './expected-output.js';
-import type { RuleId } from './ids.js';
+import type { RuleId } from '../model/rule-ids.js';
 import { indentation } from './indentation.js';
 import { promptSpacing } from './prompt-spacing.js';
 import type { Rule } from './rule.js';

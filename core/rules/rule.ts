@@ -1,5 +1,5 @@
-import type { Analysis, Finding, Result, Severity } from '../model.js';
-import type { RuleId } from './ids.js';
+import type { Analysis, Finding, Result, Severity } from '../model/index.js';
+import type { RuleId } from '../model/rule-ids.js';
 
 /** A finding before the registry has added its rule and severity. */
 export type Report = Omit<Finding, 'rule' | 'severity'>;

@@ -1,4 +1,4 @@
-import type { Failure, Result } from '../model.js';
+import type { Failure, Result } from '../model/index.js';
 import type { Report } from './rule.js';
 
 /** The reports on the failures of one kind. */

@@ -1,4 +1,4 @@
-import { findTypeProblems } from '../languages/types/check.js';
+import { findTypeProblems } from '../symbols/types/check.js';
 import type { Rule } from './rule.js';
 
 export const types: Rule = {

@@ -1,6 +1,6 @@
-import { undefinedJavaScriptNames } from '../languages/names/javascript.js';
-import { undefinedPythonNames } from '../languages/names/python.js';
-import type { UndefinedName } from '../languages/names/scopes.js';
+import { undefinedJavaScriptNames } from '../symbols/javascript/names.js';
+import { undefinedPythonNames } from '../symbols/python/names.js';
+import type { UndefinedName } from '../symbols/scopes.js';
 import type { Report, Rule } from './rule.js';
 
 export const undefinedName: Rule = {

@@ -1,6 +1,5 @@
-import type { Claim } from '../examples/claims.js';
 import { writeBack } from '../hosts/write-back.js';
-import type { Analysis, Passage, Prompt } from '../model.js';
+import type { Analysis, Claim, Passage, Prompt } from '../model/index.js';
 import type { Edit } from '../text/edits.js';
 import type { MappedText } from '../text/mapped-text.js';
 import type { Span } from '../text/span.js';

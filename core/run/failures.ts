@@ -1,4 +1,4 @@
-import type { Failure } from '../model.js';
+import type { Failure } from '../model/index.js';
 import type { Span } from '../text/span.js';
 import type { ChildLost } from './errors.js';
 

@@ -1,6 +1,5 @@
 import type { Flags } from '../compare/flags.js';
-import type { Analysis, Example, Failure, Verdict } from '../model.js';
-import type { Claim } from '../examples/claims.js';
+import type { Analysis, Claim, Example, Failure, Verdict } from '../model/index.js';
 import type { Slot } from './pool.js';
 
 /** What a language says of one counted example. The runner makes a `Result` of it. */

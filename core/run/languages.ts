@@ -1,4 +1,4 @@
-import type { Analysis, Example, Language } from '../model.js';
+import type { Analysis, Example, Language } from '../model/index.js';
 import { RunnerError } from './errors.js';
 import { javascriptRunner } from './javascript/index.js';
 import type { LanguageRunner } from './language-runner.js';

@@ -1,7 +1,6 @@
 import { diffOf } from '../compare/diff.js';
-import type { Claim } from '../examples/claims.js';
-import type { Analysis, Example, Result } from '../model.js';
-import { countedIn } from '../summary.js';
+import type { Analysis, Claim, Example, Result } from '../model/index.js';
+import { countedIn } from '../examples/summary.js';
 import type { Outcome } from './language-runner.js';
 
 /** One counted example: a prompt, a claim, or a block without a claim. */

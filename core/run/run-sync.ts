@@ -1,6 +1,5 @@
-import type { Project } from '../config/settings.js';
 import { lazy, packageFile } from '../installation.js';
-import type { Analysis, Document, Result } from '../model.js';
+import type { Analysis, Document, Project, Result } from '../model/index.js';
 import { RunnerError } from './errors.js';
 
 const childProcess = lazy<typeof import('node:child_process')>('node:child_process');

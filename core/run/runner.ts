@@ -1,5 +1,5 @@
 import { lazy } from '../installation.js';
-import type { Analysis, Result } from '../model.js';
+import type { Analysis, Result } from '../model/index.js';
 import type { Outcome } from './language-runner.js';
 import { runnerOf } from './languages.js';
 import { createPool } from './pool.js';

@@ -6,11 +6,11 @@ import {
   type DidSaveTextDocumentParams,
 } from 'vscode-languageserver';
 import { createBuffer } from '../buffer.js';
-import { retire, type ServedDocument } from '../document.js';
+import { retire } from '../document.js';
 import { documentIn, invalidParams, uriIn } from '../params.js';
 import { publishSoon, refreshDiagnostics } from '../publish.js';
 import { runAfter } from '../runs.js';
-import type { Session } from '../session.js';
+import type { ServedDocument, Session } from '../session.js';
 import { documentPath, keyOf } from '../uris.js';
 
 /** Never runs anything: looking at someone's file is not a request to execute it. */

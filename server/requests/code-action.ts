@@ -11,11 +11,11 @@ import {
   type Span,
 } from '../../core/index.js';
 import { toDiagnostic } from '../diagnostics.js';
-import { analysisOptions, findingsOf, revisionOf, type ServedDocument } from '../document.js';
+import { analysisOptions, findingsOf, revisionOf } from '../document.js';
 import { editsBetween, toWorkspaceEdit } from '../edits.js';
 import { checkedPosition, documentIn } from '../params.js';
 import { commands } from '../protocol.js';
-import type { Session } from '../session.js';
+import type { ServedDocument, Session } from '../session.js';
 
 const fixAllKind = `${CodeActionKind.SourceFixAll}.doctest`;
 export const codeActionKinds = [CodeActionKind.QuickFix, fixAllKind];

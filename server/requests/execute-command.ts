@@ -8,12 +8,12 @@ import {
   type Runner,
   type Span,
 } from '../../core/index.js';
-import { revisionOf, type ServedDocument } from '../document.js';
+import { revisionOf } from '../document.js';
 import { editsBetween, toWorkspaceEdit } from '../edits.js';
 import { invalidParams, openOrSaved } from '../params.js';
 import { commands, type RunReport } from '../protocol.js';
 import { runDocument, supervise } from '../runs.js';
-import type { Session } from '../session.js';
+import type { ServedDocument, Session } from '../session.js';
 import { keyOf } from '../uris.js';
 import { describeVerdicts } from '../verdicts.js';
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { matchesOutput, terminated } from '../../core/compare/python.js';
-import { matchesXdoctest } from '../../core/compare/python-xdoctest.js';
+import { matchesXdoctest } from '../../core/compare/xdoctest.js';
 import { doctestFlags, useOracle } from '../run/python/oracle.js';
 import { property } from '../support/property.js';
 

@@ -1,7 +1,7 @@
 import { Ajv } from 'ajv';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { defaultSettings } from '../../core/config/settings.js';
+import { defaultSettings } from '../../core/model/settings.js';
 import { findViolations } from '../../core/config/validate.js';
 import { rules } from '../../core/index.js';
 import schema from '../../schema.json' with { type: 'json' };

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { publint } from 'publint';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { ruleIds } from '../../core/rules/ids.js';
+import { ruleIds } from '../../core/model/rule-ids.js';
 import { startServer } from '../support/lsp-client.js';
 import { repository } from '../support/project.js';
 import { gitUrlOfSnapshot, install, must, pack, run, write } from './npm.js';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { makeProject as projectFor } from '../../core/config/project.js';
-import { defaultSettings, type Settings } from '../../core/config/settings.js';
+import { makeProject as projectFor } from '../../core/project/project.js';
+import { defaultSettings, type Settings } from '../../core/model/settings.js';
 import { analyse, applyEdits, fixDocument, indexLines, lint, ruleIds, type Finding } from '../../core/index.js';
 
 /** A folder that does not exist, so that no configuration on the disk reaches a test. */

@@ -1,4 +1,4 @@
-import type { Document, Language } from '../../model.js';
+import type { Document, Language } from '../../model/index.js';
 import type { MappedText } from '../../text/mapped-text.js';
 import type { Span } from '../../text/span.js';
 import { docText, isBlank, joinLines, splitLines } from '../../text/split.js';

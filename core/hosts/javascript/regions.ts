@@ -1,4 +1,4 @@
-import type { Language } from '../../model.js';
+import type { Language } from '../../model/index.js';
 import type { MappedText } from '../../text/mapped-text.js';
 import { splitLines, type Line } from '../../text/split.js';
 import type { Marks, Region } from '../excerpt.js';

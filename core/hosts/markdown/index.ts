@@ -1,6 +1,5 @@
-import type { Project } from '../../config/settings.js';
-import { LimitError, maxContainerDepth } from '../../limits.js';
-import type { Document, Language } from '../../model.js';
+import { LimitError, maxContainerDepth } from '../../model/limits.js';
+import type { Document, Language, Project } from '../../model/index.js';
 import { contentStart } from '../../text/lines.js';
 import type { MappedText } from '../../text/mapped-text.js';
 import { docText, splitLines } from '../../text/split.js';

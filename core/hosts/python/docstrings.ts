@@ -1,5 +1,5 @@
 import { endOfString, logicalLines, type LogicalLine } from '../../languages/python/lexical.js';
-import type { Docstring } from '../../model.js';
+import type { Docstring } from '../../model/index.js';
 import { contentStart } from '../../text/lines.js';
 import { skipGap, stringAt, type Literal } from './strings.js';
 

@@ -1,5 +1,4 @@
-import type { Project } from '../../config/settings.js';
-import type { Document } from '../../model.js';
+import type { Document, Project } from '../../model/index.js';
 import type { Excerpt, Extraction, Region } from '../excerpt.js';
 import { rstRegions } from '../text/rst.js';
 import { findDocstrings } from './docstrings.js';

@@ -1,5 +1,4 @@
-import type { Project } from '../../config/settings.js';
-import type { Document } from '../../model.js';
+import type { Document, Project } from '../../model/index.js';
 import { contentStart } from '../../text/lines.js';
 import { docText } from '../../text/split.js';
 import type { Extraction } from '../excerpt.js';

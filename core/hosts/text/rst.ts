@@ -1,4 +1,4 @@
-import type { Directive, Language } from '../../model.js';
+import type { Directive, Language } from '../../model/index.js';
 import type { MappedText } from '../../text/mapped-text.js';
 import { isBlank, splitLines, type Line } from '../../text/split.js';
 import { addDirective, isVerbatim, splitOptions } from '../directives.js';

@@ -1,5 +1,5 @@
-import { maxChain, maxNesting } from '../../limits.js';
-import type { SyntaxProblem } from '../syntax.js';
+import { maxChain, maxNesting } from '../../model/limits.js';
+import type { SyntaxProblem } from '../grammar.js';
 
 /** A line that starts a statement of its own, if the line before ends one. */
 const newStatement = /\s*(?!(?:if|else|for|while|do|with|new|typeof|void|delete|await|yield)\b)[\w$/[(]/y;

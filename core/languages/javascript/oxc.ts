@@ -2,12 +2,7 @@
 // of a result into objects whether or not it is read. These paths are no public API, so the version is pinned.
 import type { Comment, OxcError, ParserOptions, Program } from 'oxc-parser';
 import { lazy } from '../../installation.js';
-
-export interface Parsed {
-  readonly errors: readonly OxcError[];
-  readonly comments: readonly Comment[];
-  readonly program: Program;
-}
+import type { Parsed } from '../../model/index.js';
 
 /** Each field can be read only once. */
 type NativeResult = Omit<Parsed, 'program'> & { readonly program: string };

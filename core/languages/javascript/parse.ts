@@ -1,9 +1,9 @@
 import type { OxcError, ParserOptions } from 'oxc-parser';
-import { LimitError } from '../../limits.js';
-import type { Language } from '../../model.js';
-import type { SyntaxProblem } from '../syntax.js';
+import { LimitError } from '../../model/limits.js';
+import type { Language, Parsed } from '../../model/index.js';
+import type { SyntaxProblem } from '../grammar.js';
 import { excessiveDepth } from './depth.js';
-import { parseNatively, type Parsed } from './oxc.js';
+import { parseNatively } from './oxc.js';
 
 export type Dialect = NonNullable<ParserOptions['lang']>;
 

@@ -1,5 +1,5 @@
-import type { Language } from '../../model.js';
-import type { Syntax, SyntaxProblem } from '../syntax.js';
+import type { Language } from '../../model/index.js';
+import type { Syntax, SyntaxProblem } from '../grammar.js';
 import { excessiveDepth } from './depth.js';
 import { parseJavaScript, problemOf } from './parse.js';
 import { balancedLineEnds } from './tokens.js';

@@ -2,7 +2,7 @@ import type { Diagnostic, Workspace } from '@astral-sh/ruff-wasm-nodejs';
 import { createRequire } from 'node:module';
 import { lazy } from '../../installation.js';
 import { indexLines } from '../../text/lines.js';
-import type { SyntaxProblem } from '../syntax.js';
+import type { SyntaxProblem } from '../grammar.js';
 
 type Ruff = typeof import('@astral-sh/ruff-wasm-nodejs');
 

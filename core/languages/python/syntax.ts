@@ -1,5 +1,5 @@
-import { maxNesting } from '../../limits.js';
-import type { Syntax, SyntaxProblem } from '../syntax.js';
+import { maxNesting } from '../../model/limits.js';
+import type { Syntax, SyntaxProblem } from '../grammar.js';
 import { logicalLines, type LogicalLine } from './lexical.js';
 import { isPlainPython } from './plain-grammar.js';
 import { ruffProblem } from './ruff.js';

@@ -1,5 +1,5 @@
 import { packageFile } from '../../installation.js';
-import type { Analysis } from '../../model.js';
+import type { Analysis } from '../../model/index.js';
 import type { Command } from '../child.js';
 
 /** In MiB. Node's default grows with the machine, and takes a runaway example minutes to reach. */

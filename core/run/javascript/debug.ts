@@ -2,7 +2,7 @@ import type { ChildProcess } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { lazy } from '../../installation.js';
-import type { Analysis } from '../../model.js';
+import type { Analysis } from '../../model/index.js';
 import { RunnerError } from '../errors.js';
 import { childCommand } from './command.js';
 import { planOf } from './plan.js';

@@ -1,7 +1,7 @@
 import type { Node } from 'oxc-parser';
 import { isFunction } from '../../languages/javascript/tree.js';
-import { namesOfDeclaration } from '../../languages/names/bindings.js';
-import { wordsOf } from '../../languages/names/scopes.js';
+import { namesOfDeclaration } from '../../symbols/javascript/bindings.js';
+import { wordsOf } from '../../symbols/scopes.js';
 import { isAmbient, unexported, valuesDeclared, type Unit } from './unit.js';
 
 /** What became of the examples of one scope, as far as the run has come. */

@@ -1,5 +1,5 @@
 // Errors that say nothing against the example that throws them.
-import type { Analysis } from '../../model.js';
+import type { Analysis } from '../../model/index.js';
 import { isOnlyDeclared, type History } from './excuses.js';
 import type { PlannedTask } from './plan.js';
 import type { Thrown } from './protocol.js';

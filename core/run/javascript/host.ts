@@ -1,9 +1,9 @@
 import { basename } from 'node:path';
 import type { Node } from 'oxc-parser';
 import { isFunction } from '../../languages/javascript/tree.js';
-import { parseHost } from '../../languages/names/javascript-module.js';
-import { LimitError } from '../../limits.js';
-import type { Analysis } from '../../model.js';
+import { parseHost } from '../../symbols/javascript/module-names.js';
+import { LimitError } from '../../model/limits.js';
+import type { Analysis } from '../../model/index.js';
 import { applyEdits } from '../../text/edits.js';
 import { contentStart } from '../../text/lines.js';
 import type { Host, ScopePlan } from './protocol.js';

@@ -1,4 +1,4 @@
-import type { Analysis } from '../../model.js';
+import type { Analysis } from '../../model/index.js';
 import type { Child } from '../child.js';
 import { ChildLost, RunnerError } from '../errors.js';
 import type { Job, LanguageRunner, Outcome } from '../language-runner.js';

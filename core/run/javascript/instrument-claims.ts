@@ -1,9 +1,15 @@
 import type { Node, VariableDeclaration } from 'oxc-parser';
 import { expectedError } from '../../compare/expected-error.js';
-import type { Claim } from '../../examples/claims.js';
-import type { Place } from './instrument.js';
+import type { Claim } from '../../model/index.js';
 import { probe } from './protocol.js';
 import type { Rewriting } from './rewriting.js';
+
+/** Where a node stands. */
+export interface Place {
+  readonly inFunction: boolean;
+  /** Whether the example itself catches what is thrown there. */
+  readonly inTry: boolean;
+}
 
 /** Lets an expected value use the names that its statement sees. */
 const here = '($code) => eval($code)';

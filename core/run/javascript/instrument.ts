@@ -1,7 +1,7 @@
 import type { ImportDeclaration, Node } from 'oxc-parser';
-import type { Claim } from '../../examples/claims.js';
+import type { Claim } from '../../model/index.js';
 import { childrenOf, isFunction } from '../../languages/javascript/tree.js';
-import { probeClaim } from './instrument-claims.js';
+import { probeClaim, type Place } from './instrument-claims.js';
 import { probe, type Step } from './protocol.js';
 import { rewrite, type Rewriting, type Rewritten } from './rewriting.js';
 import { unexported, valuesDeclared, type Code } from './unit.js';
@@ -101,13 +101,6 @@ function cutAtRedeclarations(statements: readonly Node[]): Node[][] {
     for (const name of names) seen.set(name, statement);
   }
   return groups;
-}
-
-/** Where a node stands. */
-export interface Place {
-  readonly inFunction: boolean;
-  /** Whether the example itself catches what is thrown there. */
-  readonly inTry: boolean;
 }
 
 function visit(root: Node, act: (node: Node, place: Place) => void): void {

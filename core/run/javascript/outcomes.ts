@@ -1,8 +1,7 @@
 import { isAbsolute, relative } from 'node:path';
 import type { Judgement } from '../../compare/judge.js';
-import type { Claim } from '../../examples/claims.js';
-import type { Analysis, Failure } from '../../model.js';
-import { countedIn } from '../../summary.js';
+import type { Analysis, Claim, Failure } from '../../model/index.js';
+import { countedIn } from '../../examples/summary.js';
 import { indexLines, type LineIndex } from '../../text/lines.js';
 import type { Span } from '../../text/span.js';
 import type { ChildLost } from '../errors.js';

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { expectationOf } from '../../compare/expectation.js';
 import { resolveFlags, type Flags } from '../../compare/flags.js';
-import { findBindings } from '../../languages/names/bindings.js';
-import type { Analysis, Example } from '../../model.js';
+import { findBindings } from '../../symbols/javascript/bindings.js';
+import type { Analysis, Example } from '../../model/index.js';
 import { RunnerError } from '../errors.js';
 import { hostOf } from './host.js';
 import { instrument } from './instrument.js';

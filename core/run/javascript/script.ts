@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
-import { exportedNames } from '../../languages/names/javascript-module.js';
-import type { Analysis, Example } from '../../model.js';
+import { exportedNames } from '../../symbols/javascript/module-names.js';
+import type { Analysis, Example } from '../../model/index.js';
 import { hostStatements } from './host.js';
 import { isDocument, namesNeeded, scopesOf, unitsToRun } from './selection.js';
 import { readCode, unexported, valuesDeclared, type Unit } from './unit.js';

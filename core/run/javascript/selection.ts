@@ -1,5 +1,5 @@
-import { wordsOf } from '../../languages/names/scopes.js';
-import type { Analysis } from '../../model.js';
+import { wordsOf } from '../../symbols/scopes.js';
+import type { Analysis } from '../../model/index.js';
 import { readCode, type Unit } from './unit.js';
 
 export const isDocument = ({ host }: Analysis): boolean => host === 'markdown' || host === 'text';

@@ -1,9 +1,9 @@
 import type { Node, Program } from 'oxc-parser';
 import { parseJavaScript, problemOf } from '../../languages/javascript/parse.js';
 import { nodesOf } from '../../languages/javascript/tree.js';
-import { findBindings, namesOfDeclaration, namesOfPattern } from '../../languages/names/bindings.js';
-import { wordsOf } from '../../languages/names/scopes.js';
-import type { Example, Language } from '../../model.js';
+import { findBindings, namesOfDeclaration, namesOfPattern } from '../../symbols/javascript/bindings.js';
+import { wordsOf } from '../../symbols/scopes.js';
+import type { Example, Language } from '../../model/index.js';
 
 /** A piece of code, parsed, with the names that it defines and needs. */
 export interface Code {

@@ -1,4 +1,4 @@
-import type { Example, Passage } from '../../model.js';
+import type { Example, Passage } from '../../model/index.js';
 
 const assumesDate = /\/\/.*\b(?:if|assuming|suppose|given)(?: that)? (?:today|now|the current (?:date|time)) is\b/i;
 const speaksOfChance = /\brandom|\bshuffl|\bunique (?:\w+ )?id|\buuid/i;

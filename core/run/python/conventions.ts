@@ -1,18 +1,11 @@
 import { dirname } from 'node:path';
-import { isUnder, type PythonSurroundings } from '../../config/python-project.js';
-import type { PythonRunner } from '../../config/settings.js';
+import { isUnder, type PythonSurroundings } from '../../project/runners/detect.js';
+import type { PythonRunner } from '../../model/settings.js';
 import { isDisplayOnly } from '../../examples/exemptions.js';
 import { rstRegions } from '../../hosts/text/rst.js';
-import type { Analysis, Passage, Prompt } from '../../model.js';
-import type { Condition } from './protocol.js';
+import type { Analysis, Passage, Prompt } from '../../model/index.js';
+import type { Condition, Conventions } from '../../project/runners/conventions.js';
 import { xdoctestConventions } from './xdoctest.js';
-
-/** What a runner's own conventions say of one example. */
-export interface Conventions {
-  readonly skip?: string | undefined;
-  readonly flags?: Readonly<Record<string, boolean>>;
-  readonly conditions?: readonly Condition[];
-}
 
 const onlyShown = 'Sphinx shows this block and does not run it';
 

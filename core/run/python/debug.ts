@@ -1,6 +1,6 @@
 import type { Socket } from 'node:net';
 import { lazy } from '../../installation.js';
-import type { Analysis, Failure } from '../../model.js';
+import type { Analysis, Failure } from '../../model/index.js';
 import { indexLines } from '../../text/lines.js';
 import { ChildLost, RunnerError } from '../errors.js';
 import { environmentOf } from './environment.js';

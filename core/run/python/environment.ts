@@ -1,15 +1,15 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import type { PythonFolder } from '../../config/python-folder.js';
-import { isUnder, type PythonSurroundings } from '../../config/python-project.js';
-import type { PythonRunner } from '../../config/settings.js';
+import type { PythonFolder } from '../../project/runners/folder.js';
+import { isUnder, type PythonSurroundings } from '../../project/runners/detect.js';
+import type { PythonRunner } from '../../model/settings.js';
 import { packageFile } from '../../installation.js';
-import type { Analysis } from '../../model.js';
+import type { Analysis } from '../../model/index.js';
 import { contentStart } from '../../text/lines.js';
 import type { Command } from '../child.js';
 import { maxOutput } from '../limits.js';
 import { findInterpreter } from './interpreter.js';
-import { isPackage, moduleNameOf } from './module-name.js';
+import { isPackage, moduleNameOf } from '../../project/python/module-name.js';
 import type { Plan } from './plan.js';
 import type { Request } from './protocol.js';
 

@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { readSource } from '../../config/python-folder.js';
-import type { Analysis, Prompt } from '../../model.js';
+import { readSource } from '../../project/runners/folder.js';
+import type { Analysis, Prompt } from '../../model/index.js';
 import type { Outcome } from '../language-runner.js';
 import type { Entry, Plan } from './plan.js';
 import type { Ran } from './protocol.js';

@@ -1,7 +1,7 @@
 import { accessSync, constants, existsSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { delimiter, dirname, join, resolve } from 'node:path';
-import type { Project } from '../../config/settings.js';
+import type { Project } from '../../model/index.js';
 import { RunnerError } from '../errors.js';
 
 /** What the search depends on besides the disk. */

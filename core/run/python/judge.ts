@@ -1,9 +1,9 @@
 import type { Flags } from '../../compare/flags.js';
 import { matchesException, matchesOutput, readTraceback, terminated } from '../../compare/python.js';
 import type { Tolerance } from '../../compare/python-numbers.js';
-import { matchesXdoctest } from '../../compare/python-xdoctest.js';
+import { matchesXdoctest } from '../../compare/xdoctest.js';
 import { markBlankLines } from '../../compare/text.js';
-import type { Failure, Prompt } from '../../model.js';
+import type { Failure, Prompt } from '../../model/index.js';
 import type { Span } from '../../text/span.js';
 import { brief, mismatch } from '../failures.js';
 import type { Outcome } from '../language-runner.js';

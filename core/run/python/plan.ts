@@ -1,8 +1,9 @@
-import { detectPythonProject, type PythonSurroundings } from '../../config/python-project.js';
-import type { PythonRunner } from '../../config/settings.js';
-import type { Analysis, Passage, Prompt } from '../../model.js';
+import { detectPythonProject, type PythonSurroundings } from '../../project/runners/detect.js';
+import type { PythonRunner } from '../../model/settings.js';
+import type { Analysis, Passage, Prompt } from '../../model/index.js';
 import { indexLines } from '../../text/lines.js';
-import { conventionsOf, type Conventions } from './conventions.js';
+import { conventionsOf } from './conventions.js';
+import type { Conventions } from '../../project/runners/conventions.js';
 import type { ScopeRequest, StepRequest } from './protocol.js';
 
 /** An example in its place. */

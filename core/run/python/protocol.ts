@@ -1,12 +1,7 @@
-// The messages between this folder and the child in `python/`. `protocol.py` repeats the types of the requests.
+// The messages between this folder and the child in `children/python`. `protocol.py` repeats the types of the requests.
 import type { Tolerance } from '../../compare/python-numbers.js';
-import type { PythonRunner } from '../../config/settings.js';
-
-/** Something that only the interpreter can tell, and without which an example is skipped. */
-export interface Condition {
-  readonly kind: 'skipif' | 'pyversion' | 'requirement' | 'xdoctest' | 'bare-block';
-  readonly text: string;
-}
+import type { PythonRunner } from '../../model/settings.js';
+import type { Condition } from '../../project/runners/conventions.js';
 
 export interface StepRequest {
   /** Unique in its file. */

@@ -1,6 +1,6 @@
 import { resolveFlags } from '../../compare/flags.js';
 import type { Tolerance } from '../../compare/python-numbers.js';
-import type { Analysis, Failure, Prompt } from '../../model.js';
+import type { Analysis, Failure, Prompt } from '../../model/index.js';
 import { indexLines } from '../../text/lines.js';
 import type { Span } from '../../text/span.js';
 import type { ChildLost } from '../errors.js';

@@ -1,5 +1,5 @@
 import { readTraceback, terminated } from '../../compare/python.js';
-import type { Analysis, Passage } from '../../model.js';
+import type { Analysis, Passage } from '../../model/index.js';
 import { importsOf } from './environment.js';
 import { planRun, type Entry, type Step } from './plan.js';
 

@@ -1,5 +1,5 @@
-import type { Passage, Prompt } from '../../model.js';
-import type { Conventions } from './conventions.js';
+import type { Passage, Prompt } from '../../model/index.js';
+import type { Conventions } from '../../project/runners/conventions.js';
 
 interface State {
   skip?: string | undefined;

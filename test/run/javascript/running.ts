@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { afterAll } from 'vitest';
-import { makeProject as projectFor } from '../../../core/config/project.js';
+import { makeProject as projectFor } from '../../../core/project/project.js';
 import { analyse, createRunner, defaultSettings, lint, updateDocument, type Settings } from '../../../core/index.js';
 import { text as dedented } from '../../support/check.js';
 import { makeProject, repository } from '../../support/project.js';

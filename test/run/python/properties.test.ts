@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { afterAll, expect } from 'vitest';
 import { readTraceback, terminated } from '../../../core/compare/python.js';
-import { projectFrom } from '../../../core/config/loader.js';
+import { projectFrom } from '../../../core/project/loader.js';
 import { analyse, createRunner, indexLines, lint, updateDocument, type Prompt } from '../../../core/index.js';
 import { property } from '../../support/property.js';
 import { doctestFlags, useOracle } from './oracle.js';

@@ -1,0 +1,198 @@
+import { createRequire } from 'node:module';
+import type { ScopePlan, Task } from '../../core/run/javascript/protocol.js';
+import { Stalled, type Owner } from './activity.js';
+import { followClaims, type Claims } from './claims.js';
+import { compileStep } from './compile.js';
+import { openNames, type Names } from './names.js';
+import type { Evaluate, Namespace } from './registry.js';
+import { isRelative } from '../../core/project/javascript/resolve.js';
+import type { FileRun } from './file-run.js';
+import { describe, missingPackages } from './thrown.js';
+
+/** What instrumented code calls. */
+interface Probe extends Pick<Claims, 'begin' | 'caught'> {
+  /** Hands over the scope of a step, for the next one to run in. */
+  enter(evaluate: Evaluate): void;
+  at(offset: number): void;
+  check(index: number, evaluate: Evaluate, ...value: unknown[]): Promise<void>;
+  pass(index: number, evaluate: Evaluate, ...value: unknown[]): unknown;
+  hold(value: unknown): unknown;
+  held: unknown;
+  publish(values: Namespace): void;
+  import(specifier: string): Promise<unknown>;
+  /** Imports a module, and calls `assign` again before each statement, so that its bindings stay live. */
+  bind(specifier: string, required: readonly string[], assign: (namespace: Namespace) => void): Promise<void>;
+  readonly meta: object;
+  /** What a top-level `return` throws. */
+  exit(): typeof exit;
+}
+
+const exit = Symbol('return');
+
+interface Scope {
+  readonly names: Names;
+  /** The innermost scope so far. */
+  evaluate: Evaluate;
+  readonly bindings: (() => void)[];
+  readonly owners: Owner[];
+  /** Reports the errors that no code caught. A later example may still handle a rejected promise. */
+  readonly lateReports: (() => void)[];
+  /** The file that imports are relative to. */
+  importer: string;
+  setLast(value: unknown): void;
+}
+
+/** Runs the tasks of a scope. Resolves to false if the other scopes need not be tried. */
+export async function runScope(run: FileRun, plan: ScopePlan): Promise<boolean> {
+  const require = new Proxy(createRequire(run.plan.path), {
+    apply(_, __, [specifier]: [string]) {
+      try {
+        return createRequire(scope.importer)(specifier) as unknown;
+      } catch (error) {
+        throw noteMissing(run, error, specifier);
+      }
+    },
+  });
+  const names = await openNames(run, plan, require);
+  // As a global, `_` gives way to any `_` that the module, the set-up or an example declares.
+  let last: { value: unknown } | undefined;
+  const holdsLast = (): boolean => (last ? Object.is((globalThis as Namespace)._, last.value) : !('_' in globalThis));
+  const scope: Scope = {
+    names,
+    evaluate: names.evaluate,
+    bindings: [],
+    owners: [],
+    lateReports: [],
+    importer: run.plan.path,
+    setLast(value) {
+      if (value === undefined || !holdsLast()) return;
+      Reflect.defineProperty(globalThis, '_', { value, configurable: true, writable: true });
+      last = { value };
+    },
+  };
+
+  let isSetUp = true;
+  let isStopped = false;
+  for (const task of plan.tasks) {
+    if (isStopped && task.role !== 'teardown') continue;
+    const isFine = await runTask(run, scope, task);
+    if (task.role === 'setup') isSetUp = isFine;
+    isStopped ||= !isFine && (task.failFast || task.role === 'setup');
+  }
+  for (const report of scope.lateReports) report();
+  for (const owner of scope.owners) owner.isOver = true;
+  if (last && holdsLast()) Reflect.deleteProperty(globalThis, '_');
+  return isSetUp;
+}
+
+/** Resolves to whether nothing failed. */
+async function runTask(run: FileRun, scope: Scope, task: Task): Promise<boolean> {
+  const { send, activity, output, plan, modules } = run;
+  const importer = task.role === 'setup' || task.role === 'teardown' ? plan.settingsPath : plan.path;
+  const claims = followClaims(run, task);
+  let offset = 0;
+  let hasThrown = false;
+  let isAbandoned = false;
+
+  function report(error: unknown, isLate: boolean): void {
+    if (hasThrown || error === exit || claims.isJudged(error)) return;
+    hasThrown = true;
+    send({ type: 'threw', task: task.id, offset, isLate, thrown: describe(error) });
+  }
+
+  const lateErrors: (() => void)[] = [];
+  const owner: Owner = {
+    isOver: false,
+    onError(error, isLive) {
+      if (!owner.isOver && lateErrors.length < 100) lateErrors.push(() => isLive() && report(error, true));
+    },
+  };
+  const reportLate = (): void => lateErrors.forEach((each) => each());
+
+  async function importModule(specifier: string): Promise<{ namespace: object }> {
+    if (!isAbandoned) send({ type: 'at', task: task.id, offset, loads: true });
+    try {
+      return await modules.registry.import(String(specifier), importer);
+    } catch (error) {
+      throw noteMissing(run, error, specifier);
+    } finally {
+      if (!isAbandoned) send({ type: 'at', task: task.id, offset });
+    }
+  }
+
+  const taskProbe: Probe = {
+    enter: (evaluate) => void (scope.evaluate = evaluate),
+    at(next) {
+      // eslint-disable-next-line @typescript-eslint/only-throw-error
+      if (isAbandoned) throw exit;
+      send({ type: 'at', task: task.id, offset: (offset = next) });
+      activity.enter(owner);
+      output.resetLimit();
+      scope.names.refresh();
+      for (const bind of scope.bindings) bind();
+    },
+    begin: claims.begin,
+    caught: claims.caught,
+    check: async (index, evaluate, ...value) =>
+      scope.setLast((await claims.observe(index, evaluate, value, true))?.[0]),
+    pass(index, evaluate, ...value) {
+      // A rejection is for the code that receives the promise.
+      claims.observe(index, evaluate, value, false).catch(() => {});
+      return value[0];
+    },
+    hold: (value) => (taskProbe.held = value),
+    held: undefined,
+    publish: scope.names.assign,
+    import: async (specifier) => (await importModule(specifier)).namespace,
+    async bind(specifier, required, assign) {
+      const namespace = (await importModule(specifier)).namespace as Namespace;
+      scope.bindings.push(() => assign(namespace));
+      assign(namespace);
+      const missing = required.find((name) => !(name in namespace));
+      if (missing !== undefined) throw new SyntaxError(`The module '${specifier}' has no export named '${missing}'`);
+    },
+    meta: modules.registry.metaOf(importer),
+    exit: () => exit,
+  };
+
+  async function execute(): Promise<void> {
+    try {
+      for (const index of task.steps.keys()) await compileStep(run, scope.evaluate, task, index)(taskProbe);
+    } catch (error) {
+      if (task.role === 'prompt' && error !== exit) return claims.caught(0, error);
+      throw error;
+    }
+    if (task.role === 'prompt') await taskProbe.check(0, scope.evaluate, taskProbe.held);
+  }
+
+  scope.importer = importer;
+  scope.owners.push(owner);
+  scope.lateReports.push(reportLate);
+  activity.enter(owner);
+  // Compiling may have to start esbuild, which is not the example's time.
+  send({ type: 'at', task: task.id, offset, loads: true });
+  try {
+    await activity.unlessStalled(execute());
+    await claims.settle();
+  } catch (error) {
+    // An error in a callback is why a promise never settled.
+    if (error instanceof Stalled) reportLate();
+    report(error, false);
+  }
+  isAbandoned = true;
+  claims.close();
+  // What a prompt started may be meant to go on under the next one.
+  owner.isOver = task.role === 'block';
+  send({ type: 'ended', task: task.id });
+  return !hasThrown && !claims.hasFailed;
+}
+
+function noteMissing({ modules, plan }: FileRun, error: unknown, specifier: string): unknown {
+  const { code, message } = Object(error) as Partial<NodeJS.ErrnoException>;
+  const name = /^\w+:.*|^(?:@[^/]*\/)?[^/]+/.exec(specifier)?.[0] ?? '';
+  const isMissing =
+    /MODULE_NOT_FOUND$/.test(String(code)) && [name, specifier].some((each) => message?.includes(`'${each}'`));
+  const isOwn = modules.registry.manifests.packages(plan.path).some((manifest) => manifest.name === name);
+  if (isMissing && !isRelative(specifier) && !isOwn) missingPackages.set(error as object, name);
+  return error;
+}

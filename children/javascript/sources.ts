@@ -1,0 +1,45 @@
+import { dirname } from 'node:path';
+import { compileFunction } from 'node:vm';
+import { attempt } from '../../core/attempt.js';
+import type { Disk } from '../../core/project/javascript/disk.js';
+import type { Manifests } from '../../core/project/javascript/manifests.js';
+import { isTypeScript } from '../../core/project/javascript/resolve.js';
+import { transform, type Transformed } from './transform.js';
+
+export const commonJsNames = ['exports', 'require', 'module', '__filename', '__dirname'];
+
+/** A file as JavaScript. */
+export interface Source extends Transformed {
+  readonly isModule: boolean;
+}
+
+/** Whether Node itself would load the file as an ES module, going by its name and its package. */
+export function isDeclaredModule(path: string, manifests: Manifests): boolean {
+  if (/\.[mc][jt]s$/i.test(path)) return /\.m.s$/i.test(path);
+  return manifests.packages(dirname(path))[0]?.type === 'module';
+}
+
+/** TypeScript that is compiled to CommonJS uses these names beside `import`. */
+const commonJsDefines = {
+  require: 'import.meta.require',
+  __filename: 'import.meta.filename',
+  __dirname: 'import.meta.dirname',
+};
+
+/** @param alwaysTransform whether JavaScript is transformed too, because it did not compile as it is */
+export function sourceOf(path: string, disk: Disk, manifests: Manifests, alwaysTransform = false): Source {
+  const text = disk.read(path);
+  const isDeclared = isDeclaredModule(path, manifests);
+  const tsconfig = (): ReturnType<Manifests['tsconfig']> => manifests.tsconfig(dirname(path));
+  const isTransformed = alwaysTransform || isTypeScript(path) || /\.jsx$/i.test(path);
+  const plain: Transformed = isTransformed ? transform(text, path, tsconfig(), {}) : { code: text };
+  if (isDeclared) return { ...plain, isModule: true };
+  const isCommonJs =
+    !/(?:^|[;}])\s*(?:import|export)\b|\bimport\.meta\b|\bawait\b/m.test(plain.code) ||
+    attempt(() => compileFunction(plain.code, commonJsNames));
+  if (isCommonJs) return { ...plain, isModule: false };
+  if (!isTransformed && !/^\s*(?:import|export)\b/m.test(text) && /<\/|\/>/.test(text))
+    return sourceOf(path, disk, manifests, true);
+  const needsDefines = isTransformed && /\b(?:require|__filename|__dirname)\b/.test(plain.code);
+  return { ...(needsDefines ? transform(text, path, tsconfig(), { define: commonJsDefines }) : plain), isModule: true };
+}

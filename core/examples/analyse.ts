@@ -1,0 +1,59 @@
+import { looksLikeCode } from './prompts/doctest-style.js';
+import { blameEscapes } from './escapes.js';
+import type { Reading } from './reading.js';
+import { readRegion } from './regions.js';
+import type { Excerpt } from '../hosts/excerpt.js';
+import { hostFor } from '../hosts/index.js';
+import { LimitError, maxMarkers } from '../model/limits.js';
+import type { Analysis, Document, Passage, Project } from '../model/index.js';
+
+export interface AnalyseOptions {
+  /** Whether the file was found by walking a folder, and not named by the user. */
+  readonly walked?: boolean | undefined;
+}
+
+function readPassage(document: Document, project: Project, excerpt: Excerpt): Passage {
+  const reading: Reading = { document, project, excerpt, faults: [] };
+  const { regions, faultsOnly, ...place } = excerpt;
+  const examples = regions.flatMap((region) => readRegion(reading, region));
+  const found = blameEscapes(reading, { examples, faults: reading.faults });
+  return { ...place, examples: faultsOnly ? [] : found.examples, faults: found.faults };
+}
+
+function hasMarkers(text: string, marker: RegExp): boolean {
+  // No marker is shorter than three characters.
+  if (text.length <= maxMarkers * 3) return marker.test(text);
+  let count = 0;
+  for (const each = new RegExp(marker, 'g'); count <= maxMarkers && each.test(text);) count++;
+  if (count <= maxMarkers) return count > 0;
+  throw new LimitError(
+    `More than ${maxMarkers} prompts, fences and example tags are in one file. Split it, or list it in \`exclude\`.`,
+  );
+}
+
+const hasSoundExample = ({ examples }: Passage): boolean =>
+  examples.some((example) => !example.broken && (example.kind === 'block' || looksLikeCode(example)));
+
+/**
+ * Finds the examples of a document and their faults. It runs nothing. A file of an unknown kind has no examples.
+ * @throws LimitError
+ */
+export function analyse(document: Document, project: Project, { walked }: AnalyseOptions = {}): Analysis {
+  const { path, text } = document;
+  const host = hostFor(path);
+  const { excerpts = [], whyNotRunnable } =
+    host && hasMarkers(text, host.marker) ? host.extract(document, project) : {};
+  let passages = excerpts
+    .map((excerpt) => readPassage(document, project, excerpt))
+    .filter(({ examples, faults }) => examples.length > 0 || faults.length > 0);
+  // Mail quotes with `>>>` too.
+  if (walked && /\.txt$/i.test(path)) passages = passages.filter(hasSoundExample);
+  return {
+    path,
+    text,
+    host: host?.kind ?? 'text',
+    project,
+    passages,
+    whyNotRunnable: whyNotRunnable ?? (() => undefined),
+  };
+}

@@ -1,0 +1,10 @@
+import type { Excerpt } from '../hosts/excerpt.js';
+import type { Document, Fault, Project } from '../model/index.js';
+
+/** What the parsers of one passage share. They add to `faults`. */
+export interface Reading {
+  readonly document: Document;
+  readonly project: Project;
+  readonly excerpt: Excerpt;
+  readonly faults: Fault[];
+}

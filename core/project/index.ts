@@ -1,0 +1,3 @@
+export { knownFlags } from './flags.js';
+export { createProjectLoader, projectFrom, type LoadedProject, type ProjectLoader } from './loader.js';
+export { findFiles, type Found, type FoundFile } from './walk.js';

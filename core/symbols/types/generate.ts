@@ -1,0 +1,150 @@
+import { join } from 'node:path';
+import type { Node } from 'oxc-parser';
+import type { Analysis } from '../../model/index.js';
+import { contentStart } from '../../text/lines.js';
+import { namesOfDeclaration } from '../javascript/bindings.js';
+import { exportedNames, parseHost, reexportsEverything, treeOf } from '../javascript/module-names.js';
+import { isLanguageName } from '../javascript/names.js';
+import { isChecked, scopesOf, wordsOf } from '../scopes.js';
+import { compilerPath, directImport, generatedPath } from './compiler.js';
+import { segmentsOf, type Segment } from './segments.js';
+
+/** A module that holds a segment, followed by imports of the names that it takes from its surroundings. */
+export interface ExampleModule extends Segment {
+  readonly path: string;
+}
+
+export interface Generated {
+  /** The modules of each scope. */
+  readonly scopes: readonly (readonly ExampleModule[])[];
+  /** Their texts, that of the set-up, and the host's own. */
+  readonly files: ReadonlyMap<string, string>;
+  /** Whether another file could come out differently for being checked in one program with these. */
+  readonly affectsOthers: boolean;
+  /** Whether the host has an `export *`, whose names only the compiler can list. */
+  readonly reexports: boolean;
+}
+
+/** Somewhere that names come from. */
+interface Provider {
+  readonly path: string;
+  /** The name under which it exports `name`, if it has that name. */
+  exportOf(name: string): string | undefined;
+}
+
+/** A module may export `if` or `void`, but to import one under that name would keep the example from parsing. */
+const reservedWords = new Set(
+  wordsOf(`arguments await break case catch class const continue debugger default delete do else enum eval export extends
+    false finally for function if implements import in instanceof interface let new null package private protected public
+    return static super switch this throw true try typeof undefined var void while with yield`),
+);
+
+const aliasOf = (name: string): string => `doctest$${name}`;
+const exportAll = (names: Iterable<string>): string =>
+  `\n;export { ${[...names].map((name) => `${name} as ${aliasOf(name)}`).join(', ')} };\n`;
+const providerOf = (path: string, names: ReadonlySet<string>): Provider => ({
+  path,
+  exportOf: (name) => (names.has(name) ? aliasOf(name) : undefined),
+});
+
+/**
+ * Turns the TypeScript examples of a file into modules that sit beside it, so that their imports resolve as its own do.
+ * Undefined if there is nothing to check, or if the host does not parse.
+ */
+export function generateModules(analysis: Analysis, reexported: readonly string[] = []): Generated | undefined {
+  const typed = scopesOf(analysis, 'javascript').filter((scope) =>
+    scope.some((example) => example.language === 'typescript' && isChecked(example)),
+  );
+  if (typed.length === 0) return undefined;
+  const path = compilerPath(analysis.path);
+  const host = analysis.host === 'javascript' ? parseHost(analysis) : undefined;
+  if (analysis.host === 'javascript' && !host) return undefined;
+
+  const files = new Map<string, string>();
+  const surroundings: Provider[] = [];
+  const { setup } = analysis.project.settings.javascript;
+  if (setup !== '') {
+    const setupPath = generatedPath(compilerPath(join(analysis.project.root, 'setup')), '0.ts');
+    const names = new Set(treeOf(setup, 'typescript')?.body.flatMap(namesOfDeclaration));
+    files.set(setupPath, setup + exportAll(names));
+    surroundings.push(providerOf(setupPath, names));
+  }
+  const module = host && moduleProvider(path, host.body, reexported);
+  if (module) surroundings.push(module);
+
+  let count = 0;
+  const extension = /\.([cm])[jt]s$/i.exec(path)?.[1]?.toLowerCase() ?? '';
+  const scopes = typed.map((scope) => {
+    const modules = segmentsOf(scope).map((segment) => ({
+      ...segment,
+      path: generatedPath(path, `${++count}.${segment.hasJsx ? 'tsx' : `${extension}ts`}`),
+    }));
+    const latest = new Map<string, Provider>();
+    for (const { path, code, names } of modules) {
+      const needed = [...new Set(wordsOf(code))].filter((word) => !names.has(word) && !reservedWords.has(word));
+      const imports = needed.map((name) => importOf(name, latest.has(name) ? [latest.get(name)!] : surroundings));
+      files.set(path, code + imports.join('') + exportAll(names));
+      for (const name of names) latest.set(name, providerOf(path, names));
+    }
+    return modules;
+  });
+  if (module) files.set(path, analysis.text.slice(contentStart(analysis.text)) + module.addition());
+
+  return {
+    scopes,
+    files,
+    affectsOthers: scopes.flat().some(({ augments }) => augments) || (module?.changesMeaning() ?? false),
+    reexports: host !== undefined && reexportsEverything(host),
+  };
+}
+
+function importOf(name: string, providers: readonly Provider[]): string {
+  for (const provider of providers) {
+    const exported = provider.exportOf(name);
+    if (exported) return `import { ${exported} as ${name} } from ${JSON.stringify(directImport + provider.path)};\n`;
+  }
+  return '';
+}
+
+interface ModuleProvider extends Provider {
+  /** The text to append to the module so that it exports the private names that were asked for. */
+  addition(): string;
+  changesMeaning(): boolean;
+}
+
+/**
+ * The real module supplies its names, not a copy of it. A copy's classes and symbols would be different types from
+ * those that an example reaches through an import.
+ */
+function moduleProvider(path: string, body: readonly Node[], reexported: readonly string[]): ModuleProvider {
+  const isModule = body.some(({ type }) => /^(?:Import|Export|TSExportAssignment|TSImportEquals)/.test(type));
+  const isDeclarationFile = /\.d\.[cm]?ts$/i.test(path);
+  const isExported = (node: Node): boolean => node.type === 'ExportNamedDeclaration' && node.declaration !== null;
+  // A declaration file exports all that it declares until it has a list of exports, which the addition would be.
+  const exportsAll =
+    isDeclarationFile && body.every((node) => isExported(node) || !/^(?:Export|TSExportAssignment)/.test(node.type));
+  const isPublic = (node: Node): boolean => isExported(node) || (exportsAll && node.type !== 'ImportDeclaration');
+  const exported = new Set([
+    ...body.filter(isPublic).flatMap(namesOfDeclaration),
+    ...body.flatMap(exportedNames),
+    ...reexported,
+  ]);
+  const hidden = new Set(body.filter((node) => !isPublic(node)).flatMap(namesOfDeclaration));
+  const unlisted = exportsAll
+    ? body.filter((node) => isPublic(node) && !isExported(node)).flatMap(namesOfDeclaration)
+    : [];
+  const asked = new Set<string>();
+  return {
+    path,
+    exportOf(name) {
+      if (name === 'console' || (isDeclarationFile && !isModule)) return undefined;
+      // The module's own `Array` or the language's? An import of something that is not there has the type `any`.
+      if (isLanguageName(name) && (hidden.has(name) || exported.has(name))) return aliasOf('ambiguous$');
+      if (!hidden.has(name)) return exported.has(name) ? name : undefined;
+      asked.add(name);
+      return aliasOf(name);
+    },
+    addition: () => (asked.size === 0 ? '' : `${exportAll(asked)}export { ${[...new Set(unlisted)].join(', ')} };\n`),
+    changesMeaning: () => asked.size > 0 && !isModule,
+  };
+}
