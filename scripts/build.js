@@ -2,6 +2,7 @@
 import { build } from 'esbuild';
 import { createHash } from 'node:crypto';
 import { cpSync, readFileSync, rmSync } from 'node:fs';
+import { createRequire } from 'node:module';
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 const shared = {
@@ -46,6 +47,11 @@ await build({
   entryPoints: { cli: 'cli/launch.ts' },
   define: { bundleHash: JSON.stringify(bundleHash) },
 });
+
+cpSync(
+  createRequire(import.meta.url).resolve('tree-sitter-python/tree-sitter-python.wasm'),
+  'dist/tree-sitter-python.wasm',
+);
 
 rmSync('dist/python', { recursive: true, force: true });
 cpSync('children/python', 'dist/python', { recursive: true, filter: (path) => !/__pycache__|\.mypy_cache/.test(path) });

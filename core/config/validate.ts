@@ -1,4 +1,5 @@
 import schema from '../../schema.json' with { type: 'json' };
+import { attempt } from '../attempt.js';
 import { nearest } from '../text/nearest.js';
 import { defaultSettings, type Settings } from '../model/settings.js';
 
@@ -11,6 +12,7 @@ interface Schema {
   readonly properties?: Readonly<Record<string, Schema>>;
   readonly items?: Schema;
   readonly pattern?: string;
+  readonly format?: string;
   readonly minimum?: number;
   readonly maximum?: number;
 }
@@ -69,9 +71,21 @@ function check(value: unknown, expected: Schema, path: KeyPath): Violation[] {
   return fits(value, expected) ? [] : [wrongValue(value, expected, path)];
 }
 
+/** The values of the keyword `format`. */
+export const formats: Readonly<Record<string, (text: string) => boolean>> = {
+  'time-zone': (timeZone) => attempt(() => new Intl.DateTimeFormat('en', { timeZone })) !== undefined,
+  moment(text) {
+    const day = /^(\d{4}-\d\d-\d\d)(?:T|$)/.exec(text)?.[1];
+    // `Date` takes 30 February for a day in March.
+    return day !== undefined && !Number.isNaN(Date.parse(text)) && new Date(day).toISOString().startsWith(day);
+  },
+};
+
 function fits(value: unknown, expected: Schema): boolean {
+  if (typeof value === 'boolean') return expected.type === 'boolean';
   if (typeof value === 'string') {
     if (expected.enum) return expected.enum.includes(value);
+    if (expected.format) return formats[expected.format]!(value);
     return expected.type === 'string' && new RegExp(expected.pattern ?? '', 'u').test(value);
   }
   if (typeof value !== 'number' || expected.type !== 'integer') return false;

@@ -17,6 +17,8 @@ interface ExampleBase {
   readonly skip?: string | undefined;
   /** Whether `no_run` is the only reason for `skip`, so that its code is still checked. */
   readonly noRun?: boolean | undefined;
+  /** Whether it is a block that does not parse, and that neither a convention nor a small repair explains. */
+  readonly notUnderstood?: boolean | undefined;
   /** Whether a fault keeps it from running, so that later examples may lack its names. Implies `skip`. */
   readonly broken: boolean;
   /** The flags that its own directives, or the options of the directive around it, turn on or off. */

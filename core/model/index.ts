@@ -5,4 +5,6 @@ export type * from './example.js';
 export type * from './fault.js';
 export type * from './finding.js';
 export type * from './project.js';
+export type * from './python-runner.js';
 export type * from './result.js';
+export type * from './symbol.js';

@@ -15,6 +15,14 @@ export interface Result {
   readonly failure?: Failure | undefined;
   /** Writes the actual output over the stale one, or under an example that has none. The example then passes. */
   readonly update?: Fix | undefined;
+  /** Why a failed example has no update, such as that its result varies. It completes "not updated, because". */
+  readonly withheld?: string | undefined;
+  /** What the user should know before keeping `update`. It completes "the new text holds". */
+  readonly caution?: string | undefined;
+  /** The stretches of the file whose statements ran to their end. Only the first result of an example has them. */
+  readonly reached?: readonly Span[] | undefined;
+  /** On request, what the statements without a claim came to, on one line. Only the first result of an example has them. */
+  readonly values?: readonly { readonly span: Span; readonly text: string }[] | undefined;
 }
 
 export interface Failure {

@@ -6,6 +6,7 @@ export const ruleIds = [
   'continuation',
   'expected-output',
   'docstring-escape',
+  'unknown-api',
   'undefined-name',
   'types',
   'stale-output',

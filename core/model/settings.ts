@@ -1,8 +1,7 @@
 import type { Language } from './example.js';
 import type { Severity } from './finding.js';
+import type { PythonRunner } from './python-runner.js';
 import type { RuleId } from './rule-ids.js';
-
-export type PythonRunner = 'doctest' | 'pytest' | 'doctestplus' | 'sphinx' | 'xdoctest';
 
 /** Validated settings, with defaults filled in. */
 export interface Settings {
@@ -14,10 +13,25 @@ export interface Settings {
   readonly language?: Language | undefined;
   /** Milliseconds for each example. */
   readonly timeout: number;
-  readonly javascript: { readonly setup: string; readonly teardown: string };
+  /** Installed packages that count as the project's own. */
+  readonly packages: readonly string[];
+  /** Whether what was not checked is a finding. */
+  readonly strict: boolean;
+  /** The time zone of a run. Unset, a result that depends on it varies. */
+  readonly timeZone?: string | undefined;
+  /** Further words that mark a fence to be skipped. */
+  readonly skipWords: readonly string[];
+  readonly javascript: {
+    readonly setup: string;
+    readonly teardown: string;
+    /** The moment at which the clock of a run stands, in ISO 8601. Unset, a result that depends on it varies. */
+    readonly clock?: string | undefined;
+    readonly run: 'claims' | 'all';
+  };
   readonly python: {
     readonly interpreter?: string | undefined;
     readonly runner?: PythonRunner | undefined;
+    readonly collect: 'all' | 'runner';
     readonly setup: string;
     readonly teardown: string;
   };
@@ -29,6 +43,9 @@ export const defaultSettings: Settings = {
   flags: [],
   customFlags: [],
   timeout: 10_000,
-  javascript: { setup: '', teardown: '' },
-  python: { setup: '', teardown: '' },
+  packages: [],
+  strict: false,
+  skipWords: [],
+  javascript: { setup: '', teardown: '', run: 'claims' },
+  python: { collect: 'all', setup: '', teardown: '' },
 };

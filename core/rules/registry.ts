@@ -13,6 +13,7 @@ import { syntax } from './syntax.js';
 import { types } from './types.js';
 import { undefinedName } from './undefined-name.js';
 import { unexpectedError } from './unexpected-error.js';
+import { unknownApi } from './unknown-api.js';
 
 export const rules: readonly Rule[] = [
   promptSpacing,
@@ -22,6 +23,7 @@ export const rules: readonly Rule[] = [
   continuation,
   expectedOutput,
   docstringEscape,
+  unknownApi,
   undefinedName,
   types,
   staleOutput,

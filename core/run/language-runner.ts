@@ -1,9 +1,9 @@
 import type { Flags } from '../compare/flags.js';
-import type { Analysis, Claim, Example, Failure, Verdict } from '../model/index.js';
+import type { Analysis, Claim, Example, Failure, Result, Verdict } from '../model/index.js';
 import type { Slot } from './pool.js';
 
 /** What a language says of one counted example. The runner makes a `Result` of it. */
-export interface Outcome {
+export interface Outcome extends Pick<Result, 'withheld' | 'reached' | 'values'> {
   readonly example: Example;
   /** Which of a block's claims it speaks of. */
   readonly claim?: Claim | undefined;
@@ -25,6 +25,8 @@ export interface Job {
   /** The only passage that matters, if there is one. Outcomes of other passages are dropped. */
   readonly passage: number | undefined;
   readonly slot: Slot;
+  /** Whether to report `values`. */
+  readonly showsValues: boolean;
   /** An example that is never reported counts as skipped. Of two reports on one example, the later holds. */
   report(this: void, outcome: Outcome): void;
 }

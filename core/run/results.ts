@@ -19,7 +19,8 @@ export function countedOf(analysis: Analysis): Counted[] {
 }
 
 export function resultOf(analysis: Analysis, counted: Counted, outcome: Outcome | undefined): Result {
-  const base = { passage: counted.passage, span: keyOf(counted).span };
+  const { withheld, reached, values } = outcome ?? {};
+  const base = { passage: counted.passage, span: keyOf(counted).span, withheld, reached, values };
   if (!outcome) {
     return {
       ...base,

@@ -11,6 +11,8 @@ const os = lazy<typeof import('node:os')>('node:os');
 export interface RunOptions {
   /** Report on this passage alone. In a document that is one scope, what it depends on runs first. */
   readonly passage?: number | undefined;
+  /** Whether to fill in `Result.values`. */
+  readonly showsValues?: boolean | undefined;
   readonly signal?: AbortSignal | undefined;
   /** Called once for each result, before the promise settles. */
   onResult?(this: void, result: Result): void;
@@ -26,13 +28,13 @@ export interface Runner {
 export function createRunner(options: { readonly jobs?: number | undefined } = {}): Runner {
   const pool = createPool(Math.max(1, options.jobs ?? os().availableParallelism()));
   return {
-    async run(analysis, { passage, signal, onResult } = {}) {
+    async run(analysis, { passage, signal, onResult, showsValues = false } = {}) {
       const counted = countedOf(analysis).filter((each) => passage === undefined || each.passage === passage);
       const runnable = analysis.whyNotRunnable() ? [] : counted.filter(({ example }) => !example.skip);
       const reported = new Map<object, Outcome>();
       const report = (outcome: Outcome): void => void reported.set(keyOf(outcome), outcome);
       for (const language of new Set(runnable.map(({ example }) => runnerOf(example)))) {
-        await pool.use(signal, (slot) => language.run({ analysis, passage, slot, report }));
+        await pool.use(signal, (slot) => language.run({ analysis, passage, slot, showsValues, report }));
       }
       const outcomes = counted.map((each) => reported.get(keyOf(each)));
       const plain = counted.map((each, index) => resultOf(analysis, each, outcomes[index]));

@@ -2,19 +2,28 @@ import { Ajv } from 'ajv';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { defaultSettings } from '../../core/model/settings.js';
-import { findViolations } from '../../core/config/validate.js';
+import { findViolations, formats } from '../../core/config/validate.js';
 import { rules } from '../../core/index.js';
 import schema from '../../schema.json' with { type: 'json' };
 
-const ajvAccepts = new Ajv({ keywords: ['allowComments', 'allowTrailingCommas'] }).compile(schema);
+const ajvAccepts = new Ajv({ keywords: ['allowComments', 'allowTrailingCommas'], formats }).compile(schema);
 
 interface Node {
   properties?: Record<string, Node>;
   items?: Node;
   enum?: string[];
   type?: string;
+  format?: string;
   default?: unknown;
 }
+
+const samples: Record<string, unknown[]> = {
+  integer: [1, 86_400_000],
+  string: ['SKIP', 'a_1'],
+  boolean: [true, false],
+  'time-zone': ['UTC', 'Asia/Tokyo'],
+  moment: ['2024-01-31', '2024-01-31T12:00:00Z'],
+};
 
 /** Values that mostly follow the schema, so that a single fault decides the verdict. */
 function near(node: Node): fc.Arbitrary<unknown> {
@@ -24,7 +33,7 @@ function near(node: Node): fc.Arbitrary<unknown> {
     ? fc.record(Object.fromEntries(members), { requiredKeys: [] })
     : node.items
       ? fc.array(near(node.items), { maxLength: 2 })
-      : fc.constantFrom<unknown>(...(node.enum ?? (node.type === 'integer' ? [1, 86_400_000] : ['SKIP', 'a_1'])));
+      : fc.constantFrom<unknown>(...(node.enum ?? samples[node.format ?? node.type!]!));
   return fc.oneof({ arbitrary: usual, weight: 15 }, { arbitrary: odd, weight: 1 });
 }
 

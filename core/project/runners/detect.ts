@@ -1,7 +1,8 @@
 import { basename, dirname, extname, sep } from 'node:path';
 import { foldersFrom, readSource, type PythonFolder, type SourceFile } from './folder.js';
 import type { PythonProject } from '../../model/index.js';
-import type { PythonRunner, Settings } from '../../model/settings.js';
+import type { PythonRunner } from '../../model/python-runner.js';
+import type { Settings } from '../../model/settings.js';
 
 /** What a run needs to know besides. */
 export interface PythonSurroundings extends PythonProject {

@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
 import { isUnder, type PythonSurroundings } from '../../project/runners/detect.js';
-import type { PythonRunner } from '../../model/settings.js';
+import type { PythonRunner } from '../../model/python-runner.js';
 import { isDisplayOnly } from '../../examples/exemptions.js';
 import { rstRegions } from '../../hosts/text/rst.js';
 import type { Analysis, Passage, Prompt } from '../../model/index.js';

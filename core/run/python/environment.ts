@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { PythonFolder } from '../../project/runners/folder.js';
 import { isUnder, type PythonSurroundings } from '../../project/runners/detect.js';
-import type { PythonRunner } from '../../model/settings.js';
+import type { PythonRunner } from '../../model/python-runner.js';
 import { packageFile } from '../../installation.js';
 import type { Analysis } from '../../model/index.js';
 import { contentStart } from '../../text/lines.js';

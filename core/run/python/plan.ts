@@ -1,5 +1,5 @@
 import { detectPythonProject, type PythonSurroundings } from '../../project/runners/detect.js';
-import type { PythonRunner } from '../../model/settings.js';
+import type { PythonRunner } from '../../model/python-runner.js';
 import type { Analysis, Passage, Prompt } from '../../model/index.js';
 import { indexLines } from '../../text/lines.js';
 import { conventionsOf } from './conventions.js';

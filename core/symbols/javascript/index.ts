@@ -1,0 +1,7 @@
+import type { Symbols } from '../../model/index.js';
+
+export const javascriptSymbols: Symbols = {
+  checkApi: () => ({ missing: [], open: [] }),
+  referentAt: () => undefined,
+  candidatesAt: () => [],
+};
