@@ -1,0 +1,73 @@
+import { dirname, join, relative, sep } from 'node:path';
+import type { Analysis } from '../model/index.js';
+import { sourceKind } from '../project/sources.js';
+import type { Span } from '../text/span.js';
+
+// The names that these kinds of page go by, in a path or a heading whose punctuation has become spaces.
+const changelog = /\b(?:change ?logs?|changesets?|release ?notes|what ?s ?new|(?:breaking|api) changes?)\b/;
+const changelogAlone = /^(?:\d+ )?(?:changes|history|news|releases?|(?:version|release) history)(?: v?\d.*)?$/;
+const upgradeGuide = /\b(?:migrat(?:e|ing|ions?)|upgrad(?:e|es|ing)|porting|deprecations)\b|\bv?\d+ (?:x )?to v?\d+\b/;
+const datedPost = /^(?:blog|posts)$|^(?:19|20)\d\d(?: ?[01]\d\b| ?[01]\d ?[0-3]\d\b|$)/;
+const versionedCopy = /^(?:versioned docs|(?:docs )?(?:v|version )\d+(?: ?[\dx])*(?: docs)?|\d+(?: \d+)*(?: ?x| \d+))$/;
+const inPaths = [changelog, changelogAlone, upgradeGuide, datedPost, versionedCopy];
+const inHeadings = [changelog, changelogAlone, upgradeGuide];
+
+const manifests = ['package.json', 'deno.json', 'pyproject.toml', 'setup.py', 'setup.cfg', '.git'];
+const frontMatter = /^\ufeff?(---|\+\+\+)[\r\n]([^]*?)[\r\n]\1/;
+const dateField = /^(?:date|pubDate|published\w*) *[:=] *["']?\d{4}-/m;
+const heading = /^(#{1,6}) +(.+)$|^(\S.*)(?:\r\n?|\n)([=\-~^"*+#])\4{2,}[ \t]*$/gm;
+
+const contains = ({ start, end }: Span, offset: number): boolean => start <= offset && offset < end;
+
+const isNamed = (name: string, kinds: readonly RegExp[]): boolean => {
+  const words = name.toLowerCase().replace(/[^\p{L}\d]+/gu, ' ');
+  return kinds.some((kind) => kind.test(words.trim()));
+};
+
+/** The folders and the name of a page within its package. Where that package is kept says nothing about the page. */
+function partsOfPath({ path, project }: Analysis): string[] {
+  const isTop = (folder: string): boolean =>
+    folder === project.root || manifests.some((name) => sourceKind(join(folder, name)));
+  let top = dirname(path);
+  while (!isTop(top) && top !== dirname(top)) top = dirname(top);
+  return relative(isTop(top) ? top : dirname(path), path.replace(/\.\w+$/, '')).split(sep);
+}
+
+/** The sections under a heading such as "Upgrading from 1.x". */
+function sectionsOf({ text, passages, host }: Analysis): Span[] {
+  const blocks = passages.flatMap(({ examples }) => examples.map(({ span }) => span));
+  const underlines: string[] = host === 'markdown' ? ['=', '-'] : [];
+  const sections: Span[] = [];
+  let open: { start: number; level: number } | undefined;
+  for (const { 1: hashes, 2: after, 3: above, 4: underline = '', index } of text.matchAll(heading)) {
+    if (hashes && host !== 'markdown') continue;
+    if (!hashes && !underlines.includes(underline)) underlines.push(underline);
+    const level = hashes?.length ?? underlines.indexOf(underline) + 1;
+    const matters = open ? level <= open.level : isNamed(after ?? above!, inHeadings);
+    if (!matters || blocks.some((block) => contains(block, index))) continue;
+    if (open) sections.push({ start: open.start, end: index });
+    open = isNamed(after ?? above!, inHeadings) ? { start: index, level } : undefined;
+  }
+  return open ? [...sections, { start: open.start, end: text.length }] : sections;
+}
+
+function findStretches(analysis: Analysis): Span[] {
+  const fields = frontMatter.exec(analysis.text)?.[2] ?? '';
+  const isWhole =
+    partsOfPath(analysis).some((part) => isNamed(part, inPaths)) ||
+    dateField.test(fields) ||
+    isNamed(/^title *[:=](.*)/m.exec(fields)?.[1] ?? '', inHeadings);
+  return isWhole ? [{ start: 0, end: analysis.text.length }] : sectionsOf(analysis);
+}
+
+const stretches = new WeakMap<Analysis, readonly Span[]>();
+
+/**
+ * Whether a place is in a page, or a section of one, that shows other versions of the project on purpose: a changelog,
+ * an upgrade guide, a dated post or a versioned copy of the docs. A doc comment is always about the code beside it.
+ */
+export function isAboutOtherVersions(analysis: Analysis, offset: number): boolean {
+  if (analysis.host !== 'markdown' && analysis.host !== 'text') return false;
+  if (!stretches.has(analysis)) stretches.set(analysis, findStretches(analysis));
+  return stretches.get(analysis)!.some((stretch) => contains(stretch, offset));
+}
