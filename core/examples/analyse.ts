@@ -1,7 +1,7 @@
 import { looksLikeCode } from './prompts/doctest-style.js';
 import { blameEscapes } from './escapes.js';
 import type { Reading } from './reading.js';
-import { readRegion } from './regions.js';
+import { readRegions } from './regions.js';
 import type { Excerpt } from '../hosts/excerpt.js';
 import { hostFor } from '../hosts/index.js';
 import { LimitError, maxMarkers } from '../model/limits.js';
@@ -15,7 +15,7 @@ export interface AnalyseOptions {
 function readPassage(document: Document, project: Project, excerpt: Excerpt): Passage {
   const reading: Reading = { document, project, excerpt, faults: [] };
   const { regions, faultsOnly, ...place } = excerpt;
-  const examples = regions.flatMap((region) => readRegion(reading, region));
+  const examples = readRegions(reading, regions);
   const found = blameEscapes(reading, { examples, faults: reading.faults });
   return { ...place, examples: faultsOnly ? [] : found.examples, faults: found.faults };
 }
@@ -32,7 +32,9 @@ function hasMarkers(text: string, marker: RegExp): boolean {
 }
 
 const hasSoundExample = ({ examples }: Passage): boolean =>
-  examples.some((example) => !example.broken && (example.kind === 'block' || looksLikeCode(example)));
+  examples.some(
+    (example) => !example.broken && (example.kind === 'block' ? !example.unlabelled : looksLikeCode(example)),
+  );
 
 /**
  * Finds the examples of a document and their faults. It runs nothing. A file of an unknown kind has no examples.

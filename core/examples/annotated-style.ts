@@ -60,7 +60,13 @@ export function readAnnotatedStyle(reading: Reading, region: Region): CodeBlock[
   const directives = readDirectives(source, region.language, reading.project);
   const flags = { ...region.flags, ...directives.flags };
   const mark = skipMark(region, flags, true);
-  const shared = { kind: 'block', span: source.spanOf(), flags } as const;
+  const shared = {
+    kind: 'block',
+    span: source.spanOf(),
+    flags,
+    info: region.info,
+    directive: region.directive,
+  } as const;
   if (!program && region.kind === 'example' && !mentionsClaim(source.text) && !declaration.test(source.text)) return [];
   for (const fault of directives.faults) reading.faults.push(fault);
   if (program) {
@@ -72,6 +78,7 @@ export function readAnnotatedStyle(reading: Reading, region: Region): CodeBlock[
         language: program.language,
         source: program.source,
         parsed: program.parsed,
+        readable: mark === undefined ? program : undefined,
         claims: () => (claims ??= findClaims(program.source, program.parsed)),
         skip,
         noRun: skip !== mark,

@@ -3,6 +3,7 @@ import type { Example } from '../model/index.js';
 import { isBlank, splitLines } from '../text/split.js';
 import { readAnnotatedStyle } from './annotated-style.js';
 import { readDoctestStyle } from './prompts/doctest-style.js';
+import { readPythonBlock } from './python-block.js';
 import type { Reading } from './reading.js';
 import { startsWith } from './prompts/prompt-lines.js';
 import { isProseLine, isShellLine } from './sketches/prose.js';
@@ -30,10 +31,26 @@ export function readRegion(reading: Reading, region: Region): Example[] {
     case 'line-comments':
       if (text.text.includes('>>>')) return readDoctestStyle(reading, region);
       return kind === 'line-comments' ? readReplStyle(reading, region) : [];
+    case 'literal':
     case 'fence':
     case 'example':
+      if (region.language === 'python') return readPythonBlock(reading, region);
       return styleOfCode(text.text)(reading, region);
     default:
       return readSphinxStyle(reading, region, kind);
   }
+}
+
+/** The examples of a passage, in order. In a docstring regions overlap, and what lies in an example is not another. */
+export function readRegions(reading: Reading, regions: readonly Region[]): Example[] {
+  if (!reading.excerpt.docstring || regions.length === 1)
+    return regions.flatMap((region) => readRegion(reading, region));
+  const examples: Example[] = [];
+  for (const region of regions) {
+    const { start, end } = region.text.spanOf();
+    const isBlock = region.kind === 'fence' || region.kind === 'literal';
+    if (isBlock && examples.some(({ span }) => span.start < end && start < span.end)) continue;
+    for (const example of readRegion(reading, region)) examples.push(example);
+  }
+  return examples.sort((a, b) => a.span.start - b.span.start);
 }

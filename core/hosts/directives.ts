@@ -3,7 +3,7 @@ import type { Directive, Language } from '../model/index.js';
 import type { MappedText } from '../text/mapped-text.js';
 import { dedent, type Line } from '../text/split.js';
 import type { Marks, Region } from './excerpt.js';
-import { isListing } from './listings.js';
+import { pythonKind } from './listings.js';
 import { flagsIn } from './skip-marks.js';
 
 const codeBlocks = new Set(['code-block', 'code', 'sourcecode', 'code-cell', 'code-tab']);
@@ -85,7 +85,9 @@ export function addDirective(
   const language = isLabelled ? languageOfLabel(label) : name.startsWith('doctest') ? 'python' : fallback;
   if (!language) return;
   const text = source.slice(body[0]!.start, body.at(-1)!.end);
-  if (language === 'python' && !name.startsWith('doctest') && isListing(text.text)) return;
+  const isPlain = language === 'python' && !name.startsWith('doctest');
+  const kind = isPlain ? pythonKind(text.text, isLabelled ? label : undefined) : isLabelled ? 'fence' : 'prose';
+  if (kind === 'literal' && isLabelled) return;
   const skip = name === 'doctest-skip' ? { skip: 'it is under `doctest-skip`', skipsFirstOnly: false } : {};
-  regions.push({ ...shared, ...skip, kind: isLabelled && language !== 'python' ? 'fence' : 'prose', language, text });
+  regions.push({ ...shared, ...skip, kind, language, text });
 }

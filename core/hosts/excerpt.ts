@@ -25,6 +25,8 @@ export interface Marks {
   readonly skipsFirstOnly?: boolean | undefined;
   readonly flags?: Readonly<Record<string, boolean>> | undefined;
   readonly directive?: Directive | undefined;
+  /** All that follows the opening fence. */
+  readonly info?: string | undefined;
 }
 
 /** A part of a passage that is in one language and is read one way. */
@@ -33,10 +35,11 @@ export interface Region extends Marks {
    * - `prose`: only `>>>` marks an example.
    * - `line-comments`: so does `>`, where code and output follow it.
    * - `fence`: all of it is code or a transcript.
+   * - `literal`: a block without a label or a prompt, which is Python if it parses.
    * - `example`: an `@example` body without a label, which may be anything.
    * - the others: the body of the Sphinx directive of that name.
    */
-  readonly kind: 'prose' | 'line-comments' | 'fence' | 'example' | 'testcode' | 'testsetup' | 'testcleanup';
+  readonly kind: 'prose' | 'line-comments' | 'fence' | 'literal' | 'example' | 'testcode' | 'testsetup' | 'testcleanup';
   readonly text: MappedText;
   readonly language: Language;
   /** Whether a `>>>` here may as well be a banner or another program's prompt. */

@@ -3,7 +3,7 @@ import type { Document, HostKind, Project } from '../model/index.js';
 import type { Extraction } from './excerpt.js';
 import { extractJavaScript } from './javascript/index.js';
 import { extractMarkdown } from './markdown/index.js';
-import { extractPython } from './python/index.js';
+import { extractPython, pythonMarker } from './python/index.js';
 import { extractText } from './text/index.js';
 
 interface Host {
@@ -23,14 +23,14 @@ const hosts: readonly Host[] = [
   },
   {
     kind: 'python',
-    marker: />>>|testcode::/,
-    needles: ['>>>', 'testcode::'],
+    marker: pythonMarker,
+    needles: ['>>>', '::', '```', '~~~py'],
     extract: extractPython,
   },
   { kind: 'markdown', marker: />>>|```|~~~|:::/, extract: extractMarkdown },
   {
     kind: 'text',
-    marker: />>>|(?:code|code-block)::/,
+    marker: />>>|(?:code|code-block|code-cell|code-tab)::|::[ \t]*[\r\n]/,
     extract: extractText,
   },
 ];

@@ -5,6 +5,7 @@ import type { Marks } from './excerpt.js';
 export interface Info {
   /** Undefined if the block has no label. */
   readonly language: Language | 'foreign' | undefined;
+  readonly label: string | undefined;
   readonly marks: Marks;
 }
 
@@ -29,6 +30,11 @@ export function readInfo(info: string): Info {
   const label = words.find((word) => word !== skip && word !== noRun)?.replace(/[:=].*/, '');
   return {
     language: label === undefined ? undefined : (languageOfLabel(label) ?? 'foreign'),
-    marks: { skip: skip && `its fence is marked \`${skip}\``, noRun: noRun && `its fence is marked \`${noRun}\`` },
+    label,
+    marks: {
+      info,
+      skip: skip && `its fence is marked \`${skip}\``,
+      noRun: noRun && `its fence is marked \`${noRun}\``,
+    },
   };
 }

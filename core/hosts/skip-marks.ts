@@ -18,6 +18,8 @@ export interface SkipMarks {
   read(comment: string): void;
   /** The marks on the block that comes next. Those that were for it alone are used up. */
   take(): Marks;
+  /** The same, for a block that the tools whose marks they are would pass over. */
+  peek(): Marks;
   /** Whether a mark waits for the block that comes next. */
   pending(): boolean;
 }
@@ -29,7 +31,9 @@ export const isSkipMark = (comment: string): boolean =>
 export function trackSkipMarks(): SkipMarks {
   let next: Marks = {};
   let rest: string | undefined;
+  const peek = (): Marks => (rest === undefined ? next : { ...next, skip: rest, skipsFirstOnly: false });
   return {
+    peek,
     read(comment) {
       const step = sybil.exec(comment);
       const reason = `it is marked \`${(step ?? /^\S*/.exec(comment))?.[0]}\``;
@@ -39,7 +43,7 @@ export function trackSkipMarks(): SkipMarks {
       else if (comment.startsWith('doctest:')) next = { ...next, flags: { ...next.flags, ...flagsIn(comment) } };
     },
     take() {
-      const marks = rest === undefined ? next : { ...next, skip: rest, skipsFirstOnly: false };
+      const marks = peek();
       next = {};
       return marks;
     },

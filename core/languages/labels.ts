@@ -17,3 +17,6 @@ export function languageOfLabel(label: string): Language | undefined {
   const lower = label.toLowerCase();
   return labels.find(([pattern]) => pattern.test(lower))?.[1];
 }
+
+/** Whether a label says that its block is a session at a prompt, or the output of one. */
+export const namesTranscript = (label: string): boolean => /con3?$|console$|repl$|^doctest$/i.test(label);

@@ -47,17 +47,44 @@ export interface Directive {
   readonly options: Readonly<Record<string, string>>;
 }
 
-/** Annotated JavaScript or TypeScript: an `@example` body or a fence. */
+/** Code without prompts: a fence, the body of an `@example` or of a directive, or a reST `::` block. */
 export interface CodeBlock extends ExampleBase {
   readonly kind: 'block';
-  /** Present if `source` parses as a module, apart from a top-level `return` and names declared twice. */
+  /** Present if `source` is JavaScript or TypeScript and parses, apart from a top-level `return` and names declared twice. */
   readonly parsed?: Parsed | undefined;
+  /** Whether `source` is only a part or a sketch of a program. It implies `skip`, but no mark says to leave it alone. */
+  readonly isSketch?: boolean | undefined;
+  /**
+   * The block as a program that parses, for checks that look at names. That is `source` itself unless it is a sketch.
+   * Absent under a skip mark, and if the block is broken or not understood.
+   */
+  readonly readable?: Readable | undefined;
+  /** Whether nothing but the fact that it parses says that it is Python, as in a reST `::` block. */
+  readonly unlabelled?: boolean | undefined;
+  /** All that follows its opening fence, such as `python title="a.py"`. */
+  readonly info?: string | undefined;
+  /** The reST or MyST directive that holds it. */
+  readonly directive?: Directive | undefined;
   /**
    * Found on first use, since they need the whole tree and the static rules do without them. No getter, because V8
    * keeps all that the getter of an object literal can reach until its next full collection.
    */
   readonly claims: () => readonly Claim[];
 }
+
+/**
+ * A block as its reader takes it: without diff marks, removed lines, template tags and prose, with `standIn` for each
+ * placeholder, and with each fragment inside the code that it needs. What was added maps to an empty span of the file.
+ */
+export interface Readable {
+  readonly source: MappedText;
+  readonly language: Language;
+  /** The tree of `source`, unless that is Python. */
+  readonly parsed?: Parsed | undefined;
+}
+
+/** The name that a `Readable` has wherever its author left one out. It is a letter that no real code uses. */
+export const standIn = 'ǃ';
 
 /** JavaScript or TypeScript, as far as it parses. */
 export interface Parsed {

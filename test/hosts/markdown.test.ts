@@ -40,8 +40,6 @@ test.each([
   ['a fence shown in a fence', '````md\n```js\nconst = ;\n```\n````\n'],
   ['an HTML comment', '<!--\n```js\nconst = ;\n```\n-->\n'],
   ['front matter', '---\nabout: |\n\n    >>>f(,\n---\n'],
-  ['Python without prompts', '```python\ndef f(:\n```\n'],
-  ['a listing with a docstring', '```python\ndef f():\n    """\n    >>> f()\n    """\n```\n'],
 ])('%s holds no example', (_name, source) => check('a.md', source, { examples: 0 }));
 
 test.each([

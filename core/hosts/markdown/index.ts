@@ -6,7 +6,7 @@ import { docText, splitLines } from '../../text/split.js';
 import { addDirective, isVerbatim, splitOptions } from '../directives.js';
 import type { Excerpt, Extraction, Marks, Region } from '../excerpt.js';
 import { readInfo } from '../info-string.js';
-import { isListing } from '../listings.js';
+import { pythonKind } from '../listings.js';
 import { trackSkipMarks } from '../skip-marks.js';
 import { rstRegions } from '../text/rst.js';
 import { markdownBlocks, type Flavour } from './blocks.js';
@@ -20,10 +20,10 @@ const invalidCode =
 const changelog = /[/\\](?:change-?log|changes|history)(?:[-_.][\w.-]*)?\.(?:md|markdown)$/i;
 
 function fenceRegion(info: string, text: MappedText, above: Marks, fallback: Language): Region | undefined {
-  const { language, marks } = readInfo(info);
+  const { language, label, marks } = readInfo(info);
   if (language === 'foreign') return undefined;
-  if ((language ?? fallback) === 'python' && isListing(text.text)) return undefined;
-  const kind = language === undefined || language === 'python' ? 'prose' : 'fence';
+  const kind = (language ?? fallback) === 'python' ? pythonKind(text.text, label) : language ? 'fence' : 'prose';
+  if (kind === 'literal') return undefined;
   return {
     ...above,
     ...marks,

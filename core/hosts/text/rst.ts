@@ -1,3 +1,4 @@
+import { languageOfLabel } from '../../languages/labels.js';
 import type { Directive, Language } from '../../model/index.js';
 import type { MappedText } from '../../text/mapped-text.js';
 import { isBlank, splitLines, type Line } from '../../text/split.js';
@@ -59,6 +60,7 @@ export function rstRegions(content: MappedText, language: Language): Region[] {
   const lines = splitLines(content.text);
   const regions: Region[] = [];
   const skipMarks = trackSkipMarks();
+  let showsPython = true;
   let proseStart = 0;
   let proseHasPrompt = false;
   const cutProse = (end: number, resume: number): number => {
@@ -90,12 +92,16 @@ export function rstRegions(content: MappedText, language: Language): Region[] {
       const body = readsOn ? [...allLines, ...lines.slice(end, (end = paragraphEnd(lines, end)))] : allLines;
       cutProse(index, end);
       const isCode = /^test(code|setup|cleanup)|code/.test(opened.name) || body.some((l) => startsWith(l, '>>>'));
-      addDirective(regions, { directive, source: content, body, marks: isCode ? skipMarks.take() : {} }, language);
+      const marks = isCode ? skipMarks.take() : skipMarks.peek();
+      addDirective(regions, { directive, source: content, body, marks }, language);
+      if (!showsPython && regions.at(-1)?.kind === 'literal' && regions.at(-1)!.directive === directive) regions.pop();
       index = end;
     } else if (comment && isSkipMark(comment)) {
       index = cutProse(index, index + 1);
       skipMarks.read(comment);
     } else {
+      const highlight = comment && /^highlight:: *(\S+)/.exec(comment)?.[1];
+      if (highlight) showsPython = highlight === 'default' || languageOfLabel(highlight) === 'python';
       const fenceEnd = startsWith(line, '```') ? foreignFenceEnd(lines, index) : undefined;
       index = fenceEnd === undefined ? index + 1 : cutProse(index, fenceEnd);
     }
