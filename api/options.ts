@@ -4,6 +4,7 @@ import {
   describeProblem,
   hostOf,
   projectFrom,
+  refreshSources,
   SettingsError,
   type Document,
   type Project,
@@ -35,8 +36,10 @@ export function open(text: string, options: Options | undefined): [Document, Pro
     throw new TypeError('`filename` must end as a JavaScript, TypeScript, Python, Markdown, reST or text file does.');
   }
   const path = resolve(options.filename);
+  refreshSources();
   if (options.settings !== undefined) return [{ path, text }, projectFrom(options.settings, process.cwd(), path)];
-  const { project, problems } = createProjectLoader().load(path);
+  const { project, baseline, problems: ofSettings } = createProjectLoader().load(path);
+  const problems = baseline?.problem ? [...ofSettings, baseline.problem] : ofSettings;
   if (problems.length > 0) throw new SettingsError(problems.map((problem) => describeProblem(problem)).join('\n'));
   return [{ path, text }, project];
 }

@@ -1,6 +1,7 @@
 import {
   indexLines,
   lint,
+  nothingVerified,
   summarise,
   type Analysis,
   type Fix,
@@ -36,11 +37,17 @@ export interface Report {
   readonly summary: Summary;
 }
 
-export function reportOf(analysis: Analysis, results: readonly Result[] = []): Report {
+/** @param results absent if there was no run */
+export function reportOf(analysis: Analysis, results?: readonly Result[]): Report {
   const lines = indexLines(analysis.text);
-  const findings = lint(analysis, results).map(({ span, suggestions = [], ...rest }): Finding => {
+  const summary = summarise(analysis, results);
+  const found = lint(analysis, results);
+  const isUnverified =
+    results && summary.passed + summary.failed === 0 && !found.some(({ rule }) => rule === 'unchecked');
+  const unverified = isUnverified && nothingVerified(analysis.project.settings, { start: 0, end: 0 });
+  const findings = (unverified ? [unverified, ...found] : found).map(({ span, suggestions = [], ...rest }): Finding => {
     const end = lines.positionAt(span.end);
     return { ...lines.positionAt(span.start), endLine: end.line, endColumn: end.column, ...rest, suggestions };
   });
-  return { findings, summary: summarise(analysis, results) };
+  return { findings, summary };
 }

@@ -1,16 +1,20 @@
 import {
   analyse,
+  baselineEntries,
+  checkApi,
   countedExamples,
   encodeDocument,
   FileError,
   fixDocument,
   indexLines,
-  lint,
+  lintAll,
+  newFindings,
   rules,
   summarise,
   updateDocument,
   writeDocument,
   type Analysis,
+  type BaselineEntry,
   type Finding,
   type LineIndex,
   type Result,
@@ -22,6 +26,7 @@ import type { Messages } from './messages.js';
 import { openTarget } from './open-target.js';
 import type { ExampleReport, FileReport } from './reporters/file-report.js';
 import type { Target } from './targets.js';
+import { explainLeft, warnOfUpdates } from './update-notes.js';
 
 export interface Session {
   readonly options: Options;
@@ -32,6 +37,8 @@ export interface Session {
 
 export interface Checked {
   readonly report: FileReport;
+  /** Under `--write-baseline`, all its findings. Absent if a rule or the run did not get to its end. */
+  readonly entries?: readonly BaselineEntry[] | undefined;
   /** Present if fixes or updates changed the text, be it on disk or only in the report. */
   readonly rewrite?: { readonly before: string; readonly bytes: Buffer } | undefined;
 }
@@ -76,10 +83,12 @@ export async function checkFile(target: Target, session: Session): Promise<Check
       if (options.update) {
         const outcome = await updateDocument(running.runner, analysis, results);
         running.signal.throwIfAborted();
+        warnOfUpdates(analysis, results, outcome.text, messages);
         if (save(outcome.text)) {
           [analysis, updated, results] = [analyse(source, project, { walked }), outcome.updated, undefined];
           results = await run(analysis, picked, running);
         }
+        explainLeft(analysis, results, messages);
       }
     } catch (error) {
       // A run that was stopped has nothing to say, unless it has already changed the file.
@@ -91,9 +100,18 @@ export async function checkFile(target: Target, session: Session): Promise<Check
   const scope = picked
     ? { ...analysis, passages: picked.flatMap((index) => analysis.passages[index] ?? []) }
     : analysis;
-  const findings = lint(analysis, results, (_rule, error) => messages.failure(error, target.path)).filter(
-    (finding) => (!options.quiet || finding.severity === 'error') && (!picked || concerns(finding, scope)),
-  );
+  let isWhole = !running || results !== undefined;
+  const all = lintAll(analysis, results, (_rule, error) => {
+    isWhole = false;
+    messages.failure(error, target.path);
+  });
+  const isWanted = (finding: Finding): boolean =>
+    (!options.quiet || finding.severity === 'error') && (!picked || concerns(finding, scope));
+  const entries = options.baseline === 'write' && isWhole ? baselineEntries(analysis, all) : undefined;
+  const findings = entries ? [] : newFindings(analysis, all).filter(isWanted);
+  if (options.verbose && analysis.passages.length > 0 && project.settings.rules['unknown-api'] !== 'off' && isWhole) {
+    for (const reason of checkApi(analysis).open) messages.note(`${displayPath(target.path)}: ${reason}`);
+  }
   let lines: LineIndex | undefined;
   return {
     report: {
@@ -103,9 +121,12 @@ export async function checkFile(target: Target, session: Session): Promise<Check
       findings,
       examples: () => examplesOf(analysis, scope, results),
       summary: summarise(scope, results),
+      notUnderstood: sketchesOf(scope).size,
+      baselined: entries ? 0 : all.filter(isWanted).length - findings.length,
       fixed,
       updated,
     },
+    entries,
     rewrite: source === opened.source ? undefined : { before: opened.source.text, bytes: source.bytes },
   };
 }
@@ -125,13 +146,27 @@ function concerns({ rule, span }: Finding, scope: Analysis): boolean {
   return scope.passages.some((passage) => passage.span.start <= span.start && span.start <= passage.span.end);
 }
 
+/** The blocks that were not understood, by where they start, each with the reason. */
+function sketchesOf({ passages }: Analysis): Map<number, string | undefined> {
+  const sketches = passages.flatMap(({ examples }) => examples.filter(({ notUnderstood }) => notUnderstood));
+  return new Map(sketches.map(({ span, skip }) => [span.start, skip]));
+}
+
 function examplesOf(analysis: Analysis, scope: Analysis, results: readonly Result[] | undefined): ExampleReport[] {
-  if (results) {
-    return results.map(({ passage, span, verdict, reason }) => {
-      return { passage: analysis.passages[passage]!.name, span, verdict, reason };
-    });
-  }
-  return scope.passages.flatMap((passage) =>
-    countedExamples(passage).map((span) => ({ passage: passage.name, span, verdict: 'not run' as const })),
+  const sketches = sketchesOf(scope);
+  const examples: ExampleReport[] =
+    results?.map(({ passage, span, verdict, reason }) => ({
+      passage: analysis.passages[passage]!.name,
+      span,
+      verdict,
+      reason,
+    })) ??
+    scope.passages.flatMap((passage) =>
+      countedExamples(passage).map((span) => ({ passage: passage.name, span, verdict: 'not run' })),
+    );
+  return examples.map((example) =>
+    sketches.has(example.span.start)
+      ? { ...example, reason: sketches.get(example.span.start), notUnderstood: true }
+      : example,
   );
 }

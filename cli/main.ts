@@ -3,7 +3,7 @@ import { parseArguments } from './arguments.js';
 import { check } from './commands/check.js';
 import { list } from './commands/list.js';
 import { debug, script } from './commands/passage.js';
-import { helpText } from './help.js';
+import { helpText, ruleText } from './help.js';
 import { createMessages, exitCodes, type Messages } from './messages.js';
 import { stdout } from './terminal/output.js';
 
@@ -12,10 +12,11 @@ const commands = { check, list, script, debug };
 async function main(args: string[], messages: Messages): Promise<number> {
   try {
     const options = parseArguments(args);
-    if (options.command !== 'help' && options.command !== 'version') {
-      return await commands[options.command](options, messages);
-    }
-    stdout.write(options.command === 'help' ? helpText() : `${packageVersion()}\n`);
+    const { command, explain } = options;
+    if (command === 'help') stdout.write(helpText());
+    else if (command === 'version') stdout.write(`${packageVersion()}\n`);
+    else if (command === 'explain') stdout.write(ruleText(explain!));
+    else return await commands[command](options, messages);
     return exitCodes.clean;
   } catch (error) {
     messages.failure(error);

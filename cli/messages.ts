@@ -13,6 +13,7 @@ export interface Messages {
   /** Whether some of the job was left undone. */
   readonly troubled: boolean;
   note(message: string): void;
+  warning(message: string): void;
   error(message: string): void;
   /** Reports anything that was thrown, while at work on the file at `path` if that is given. */
   failure(error: unknown, path?: string): void;
@@ -22,7 +23,7 @@ export function createMessages({ showStacks }: { readonly showStacks: boolean })
   const said = new Set<string>();
   const errors: string[] = [];
 
-  function say(label: 'note' | 'error', style: Style, message: string): void {
+  function say(label: 'note' | 'warning' | 'error', style: Style, message: string): void {
     if (said.has(message)) return;
     said.add(message);
     if (label === 'error') errors.push(message);
@@ -51,6 +52,7 @@ export function createMessages({ showStacks }: { readonly showStacks: boolean })
       return errors.length > 0;
     },
     note: (message) => say('note', 'cyan', message),
+    warning: (message) => say('warning', 'yellow', message),
     error: (message) => say('error', 'red', message),
     failure: (error, path) => say('error', 'red', describe(error, path)),
   };

@@ -7,8 +7,10 @@ import {
   hostOf,
   maxFileSize,
   tooLarge,
+  type BaselineFile,
   type FoundFile,
   type Project,
+  type SettingsProblem,
 } from '../core/index.js';
 import { UsageError, type Options } from './arguments.js';
 import { displayPath } from './display-path.js';
@@ -17,6 +19,7 @@ import type { Messages } from './messages.js';
 /** A file to check. */
 export interface Target extends FoundFile {
   readonly project: Project;
+  readonly baselineToWrite: () => BaselineFile;
   /** The lines that pick its passages, unless it is checked whole. */
   readonly lines?: readonly number[] | undefined;
   /** Its content, if that came from the standard input. */
@@ -27,14 +30,19 @@ const kinds = 'JavaScript, TypeScript, Python, Markdown, reST or text';
 
 /** The files that the command line names. Whatever keeps one from being checked is reported on the way. */
 export async function findTargets(options: Options, messages: Messages): Promise<Target[]> {
-  const loader = createProjectLoader({ configFile: options.config });
+  const loader = createProjectLoader({ configFile: options.config, overrides: options.overrides });
+  const complain = (problem: SettingsProblem): void =>
+    messages.error(describeProblem({ ...problem, file: displayPath(problem.file) }));
 
   /** A file under bad settings is left alone: with the defaults it could get findings and fixes that nobody wants. */
-  function withProject(file: Omit<Target, 'project'>): Target[] {
-    const { project, problems, doubt } = loader.load(file.path);
+  function withProject(file: Omit<Target, 'project' | 'baselineToWrite'>): Target[] {
+    const { project, problems, doubt, baseline } = loader.load(file.path);
     if (doubt) messages.note(`${displayPath(project.settingsFile!)}: ${doubt}`);
-    for (const problem of problems) messages.error(describeProblem({ ...problem, file: displayPath(problem.file) }));
-    return problems.length > 0 ? [] : [{ ...file, project }];
+    problems.forEach(complain);
+    if (baseline?.problem && options.baseline !== 'ignore') complain(baseline.problem);
+    if (problems.length > 0) return [];
+    const used = options.baseline === 'use' ? project : { ...project, baseline: undefined };
+    return [{ ...file, project: used, baselineToWrite: () => loader.baselineToWrite(file.path) }];
   }
 
   if (options.stdinFilename !== undefined) {
@@ -49,6 +57,9 @@ export async function findTargets(options: Options, messages: Messages): Promise
   }
 
   const named = options.paths.map(splitLine);
+  if (options.baseline === 'write' && named.some(({ line }) => line !== undefined)) {
+    throw new UsageError('--write-baseline records whole files: leave out the line.');
+  }
   const paths = named.map(({ path }) => path);
   const { files, errors, unsupported } = findFiles(paths, loader, process.cwd());
   for (const error of errors) {

@@ -8,12 +8,17 @@ import type { DoctestConfig, DoctestPlugin } from './types.js';
  */
 const only = (extensions: string[]): string[] => [`**/!(${extensions.map((name) => `*.${name}`).join('|')})`];
 
-/** ESLint does not skip virtualenvs, and the packages in them are not the user's to mend. */
+/** ESLint does not skip virtualenvs, and the packages in them are not the user's to fix. */
 const installedPython = ['**/site-packages/**', '**/lib/python[23]*/**'];
 
 // ESLint keys its cache on the config as JSON, so `toJSON` is called only under `--cache` or `--print-config`.
 const followSettings = {
-  'doctest/settings': { toJSON: () => createProjectLoader().load(join(process.cwd(), 'any')).project.settings },
+  'doctest/settings': {
+    toJSON() {
+      const { project, baseline } = createProjectLoader().load(join(process.cwd(), 'any'));
+      return { ...project.settings, baseline: baseline?.source?.text };
+    },
+  },
 };
 /** The verdict of a run depends on imported files, which the cache does not know of. */
 const neverCached = { 'doctest/run': { toJSON: () => `${Date.now()}-${Math.random()}` } };

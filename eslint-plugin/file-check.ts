@@ -8,6 +8,7 @@ import {
   lintRule,
   mayHoldExamples,
   runSync,
+  severityOf,
   type Analysis,
   type Document,
   type Finding,
@@ -62,7 +63,10 @@ function createCheck({ sourceCode, filename, physicalFilename, cwd }: Eslint.Rul
     findingsOf(rule) {
       const analysed = analysis();
       if (!analysed || analysed.passages.length === 0) return [];
-      return guarded(path, () => lintRule(analysed, rule.id, rule.needsRun ? results() : undefined)) ?? [];
+      // `execute` turns it on for the projects whose settings are strict.
+      if (rule.strictSeverity && severityOf(rule, loaded.project.settings) === 'off') return [];
+      const heedsRun = (rule.needsRun || rule.id === 'unknown-api') && enabled.some(({ needsRun }) => needsRun);
+      return guarded(path, () => lintRule(analysed, rule.id, heedsRun ? results() : undefined)) ?? [];
     },
   };
 }
@@ -80,7 +84,7 @@ function once<Value>(compute: () => Value): () => Value {
 
 /** Rules that overlap leave a fault to one another, so they must know which of them ESLint has turned on. */
 function withRules(project: Project, enabled: readonly Rule[]): Project {
-  const optedIn = enabled.filter(({ defaultSeverity }) => defaultSeverity === 'off');
+  const optedIn = enabled.filter(({ defaultSeverity, needsRun }) => defaultSeverity === 'off' && !needsRun);
   if (optedIn.length === 0) return project;
   const rules = { ...Object.fromEntries(optedIn.map(({ id }) => [id, 'error' as const])), ...project.settings.rules };
   return { ...project, settings: { ...project.settings, rules } };

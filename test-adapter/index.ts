@@ -50,8 +50,9 @@ function analyseAll(paths: readonly string[]): Analysis[] {
   if (errors[0]) throw new Error(`${errors[0].path}: ${errors[0].message}`);
   if (unsupported[0]) throw new Error(`${unsupported[0]}: no examples are read from this kind of file`);
   return files.flatMap(({ path, walked }) => {
-    const { project, problems } = loader.load(path);
-    if (problems[0]) throw new Error(describeProblem(problems[0]));
+    const { project, problems, baseline } = loader.load(path);
+    const problem = problems[0] ?? baseline?.problem;
+    if (problem) throw new Error(describeProblem(problem));
     try {
       const analysis = analyse(readDocument(path), project, { walked });
       return analysis.passages.length > 0 ? [analysis] : [];

@@ -1,17 +1,22 @@
 import { createRunner, lazy } from '../../core/index.js';
 import type { Options } from '../arguments.js';
+import { createRecorder } from '../baseline.js';
 import { checkFile, type Checked, type Session } from '../check-file.js';
 import { displayPath } from '../display-path.js';
 import { inOrder } from '../in-order.js';
 import { exitCodes, type Messages } from '../messages.js';
 import { formatPatch } from '../patch.js';
-import { closingLines, plural } from '../reporters/closing.js';
+import { closingLines } from '../reporters/closing.js';
+import type { FileReport } from '../reporters/file-report.js';
 import { formats } from '../reporters/index.js';
-import { addToTotals, noTotals, type Totals } from '../reporters/totals.js';
+import { plural } from '../reporters/plural.js';
+import { statistics } from '../reporters/statistics.js';
+import { addFinding, addToTotals, noTotals, type Totals } from '../reporters/totals.js';
 import { findTargets, type Target } from '../targets.js';
 import { onInterrupt } from '../terminal/interrupt.js';
 import { stderr, stdout } from '../terminal/output.js';
 import { showProgress } from '../terminal/progress.js';
+import { unverifiedReport } from '../unverified.js';
 
 const os = lazy<typeof import('node:os')>('node:os');
 const v8 = lazy<typeof import('node:v8')>('node:v8');
@@ -34,20 +39,49 @@ export async function check(options: Options, messages: Messages): Promise<numbe
   const printsText = (options.fix || options.update) && options.stdinFilename !== undefined && !options.diff;
   // A patch, or the new text of the standard input, needs the standard output to itself.
   const output = options.diff || printsText ? stderr : stdout;
-  const reporter = formats[options.format]({ output, verbose: options.verbose });
+  const format = options.statistics && options.format !== 'json' ? statistics : formats[options.format];
+  const reporter = format({ output, verbose: options.verbose, statistics: options.statistics });
+  const recorder = options.baseline === 'write' ? createRecorder() : undefined;
+  let first: { target: Target; report: FileReport } | undefined;
 
-  const { totals, stop } = await checkAll(targets, options, messages, (target, { report, rewrite } = {}) => {
+  const { totals, stop } = await checkAll(targets, options, messages, (target, checked) => {
+    const { report, rewrite, entries } = checked ?? {};
     if (printsText) stdout.write(rewrite?.bytes ?? target.stdin!);
+    if (checked && (entries || !report)) recorder?.add(target, entries ?? [], options.run || !report);
     if (!report) return;
+    if (options.run && report.summary.examples > 0) first ??= { target, report };
     if (options.diff && rewrite) stdout.write(formatPatch(report.file, rewrite.before, report.text, stdout));
     reporter.file(report);
   });
+
+  const isUnverified = options.run && !stop && totals.passed + totals.failed === 0 && !totals.byRule.has('unchecked');
+  const subject = first?.target ?? targets[0];
+  const unverified = isUnverified && subject && unverifiedReport(subject, first?.report);
+  if (unverified && !(options.quiet && unverified.findings[0]!.severity === 'warn')) {
+    addFinding(totals, unverified.findings[0]!);
+    reporter.file(unverified);
+  }
+  if (!stop) for (const sentence of recorder?.write(messages) ?? []) messages.note(sentence);
+  if (
+    options.quiet &&
+    totals.failed > 0 &&
+    !totals.byRule.has('stale-output') &&
+    !totals.byRule.has('unexpected-error')
+  ) {
+    messages.warning(
+      `${plural(totals.failed, 'example')} failed. --quiet reports errors only: to fail on these, add --rule stale-output:error,unexpected-error:error.`,
+    );
+  }
 
   const filesLeft = targets.length - totals.files;
   // A program that reads the report alone must not take half a check for a clean one.
   const interruption = typeof stop === 'number' ? [`Interrupted, with ${plural(filesLeft, 'file')} not checked.`] : [];
   reporter.end(totals, [...messages.errors, ...interruption]);
-  if (reporter.closingGoesTo && (totals.files > 0 || stop)) {
+  if (
+    reporter.closingGoesTo &&
+    !(recorder && totals.errors + totals.warnings === 0 && !stop) &&
+    (totals.files > 0 || stop)
+  ) {
     const where = reporter.closingGoesTo === 'report' ? output : stderr;
     const stopped = typeof stop === 'number' ? 'interrupt' : stop;
     const ending = { stopped, filesLeft, troubled: messages.troubled } as const;
@@ -58,7 +92,10 @@ export async function check(options: Options, messages: Messages): Promise<numbe
   return totals.errors + totals.warnings > 0 || wouldChange ? exitCodes.findings : exitCodes.clean;
 }
 
-/** Hands each file to `publish` as soon as those before it are done, and keeps nothing of it after that. */
+/**
+ * Hands each file to `publish` as soon as those before it are done, and keeps nothing of it after that. A file that
+ * cannot hold an example has no report, and of one that could not be checked there is nothing at all.
+ */
 async function checkAll(
   targets: readonly Target[],
   options: Options,
@@ -83,7 +120,7 @@ async function checkAll(
     void running?.runner.close();
   }
 
-  async function process(target: Target): Promise<Checked | undefined> {
+  async function process(target: Target): Promise<Partial<Checked> | undefined> {
     underWay.add(target);
     try {
       const checked = await checkFile(target, session);
@@ -91,7 +128,7 @@ async function checkAll(
       if (options.bail && checked?.report.findings.length) halt('bail');
       // Only between turns of the event loop are signals heard, and the native parser's results freed.
       if (checked && (hearsSignals || ++checkedFiles % filesPerTurn === 0)) await new Promise(setImmediate);
-      return checked;
+      return checked ?? {};
     } catch (error) {
       if (!stop) messages.failure(error, target.path);
       return undefined;
@@ -100,7 +137,7 @@ async function checkAll(
     }
   }
 
-  function deliver(target: Target, checked: Checked | undefined): void {
+  function deliver(target: Target, checked: Partial<Checked> | undefined): void {
     try {
       publish(target, checked);
     } catch (error) {

@@ -1,5 +1,6 @@
 import type { Options } from '../arguments.js';
 import type { Paint, Style } from '../terminal/output.js';
+import { plural } from './plural.js';
 import type { Totals } from './totals.js';
 
 export interface Ending {
@@ -9,13 +10,6 @@ export interface Ending {
   readonly troubled: boolean;
 }
 
-/**
- * @example
- * plural(1, 'file') // => '1 file'
- * plural(0, 'file') // => '0 files'
- */
-export const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
-
 /** The last lines of a report for people: what changed, what ran, what was found, and what to do next. */
 export function closingLines(totals: Totals, options: Options, ending: Ending, paint: Paint): string {
   const isClean = totals.errors + totals.warnings === 0;
@@ -24,7 +18,8 @@ export function closingLines(totals: Totals, options: Options, ending: Ending, p
     changes(totals, options),
     options.run && totals.examples > 0 && verdicts(totals, paint),
     outcome(totals, options, ending, paint),
-    ...hints(totals, options, ending).map((hint) => paint(hint, 'dim')),
+    options.run && !ending.stopped && nothingVerified(totals, options, paint),
+    ...hints(totals, options).map((hint) => paint(hint, 'dim')),
     stop(ending, paint),
   ]
     .map((line) => (line ? `${line}\n` : ''))
@@ -55,31 +50,42 @@ function verdicts({ examples, passed, failed, skipped, unchecked }: Totals, pain
   return `Examples: ${parts.join(', ')}.`;
 }
 
-function outcome(totals: Totals, { diff, quiet }: Options, { troubled, stopped }: Ending, paint: Paint): string {
-  const { errors, warnings, examples, files, rewrittenFiles } = totals;
+function nothingVerified({ examples, passed, failed }: Totals, { verbose }: Options, paint: Paint): string | undefined {
+  if (passed + failed > 0) return undefined;
+  const cause = examples === 0 ? 'there is no example' : 'no example was compared with a result';
+  const advice = examples === 0 || verbose ? '' : ' --verbose says why for each.';
+  return `${paint('Nothing was verified', 'bold', 'yellow')}: ${cause}.${advice}`;
+}
+
+function outcome(totals: Totals, { diff, quiet, run }: Options, { troubled, stopped }: Ending, paint: Paint): string {
+  const { errors, warnings, examples, files, rewrittenFiles, baselined, passed } = totals;
   const scope = `${plural(examples, 'example')} in ${plural(files, 'file')}`;
   const counts = [
     errors > 0 && paint(plural(errors, 'error'), 'bold', 'red'),
     warnings > 0 && paint(plural(warnings, 'warning'), 'bold', 'yellow'),
   ].filter(Boolean);
   const left = rewrittenFiles === 0 ? '' : diff ? ' would be left' : ' left';
-  const none = `no ${quiet ? 'errors' : 'findings'}`;
-  const found = counts.length > 0 ? counts.join(' and ') : troubled || stopped ? none : paint(none, 'bold', 'green');
+  const none = `no ${baselined > 0 ? 'new ' : ''}${quiet ? 'errors' : 'findings'}`;
+  const isGreen = !troubled && !stopped && (!run || passed > 0);
+  const found = counts.length > 0 ? counts.join(' and ') : isGreen ? paint(none, 'bold', 'green') : none;
   const caveat = troubled ? ` ${paint('The check is incomplete', 'bold', 'red')}: see the errors above.` : '';
   return `Checked ${scope}: ${found}${left}.${caveat}`;
 }
 
-function hints(totals: Totals, { fix, run, update, verbose }: Options, { troubled }: Ending): string[] {
-  const { examples, errors, warnings, fixable, updatable, unchecked } = totals;
+function hints(totals: Totals, { fix, run, update, verbose }: Options): string[] {
+  const { examples, errors, warnings, fixable, updatable, unchecked, passed, failed, notUnderstood, baselined } =
+    totals;
   return [
     !run && examples > 0 && errors + warnings === 0 && 'No example was executed; --run also checks their results.',
-    fixable > 0 && !fix && `--fix mends ${plural(fixable, 'finding')}.`,
+    fixable > 0 && !fix && `--fix fixes ${plural(fixable, 'finding')}.`,
     updatable > 0 && !update && `--update accepts the actual output of ${plural(updatable, 'example')}.`,
-    updatable > 0 &&
-      update &&
-      !troubled &&
-      `Not updated: ${plural(updatable, 'example')} whose new output failed a second run, as a random one does.`,
-    unchecked > 0 && !verbose && '--verbose lists the unchecked claims, with the reason for each.',
+    unchecked > 0 &&
+      passed + failed > 0 &&
+      !verbose &&
+      '--verbose lists the unchecked claims, with the reason for each.',
+    notUnderstood > 0 &&
+      `Not understood, and so not checked: ${plural(notUnderstood, 'block')}.${verbose ? '' : ' --verbose lists them.'}`,
+    baselined > 0 && `The baseline holds ${plural(baselined, 'more finding')}; --ignore-baseline shows them.`,
   ].filter((hint) => hint !== false);
 }
 

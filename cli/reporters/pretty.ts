@@ -3,6 +3,7 @@ import { inert, inertLines } from '../terminal/escape.js';
 import type { Paint } from '../terminal/output.js';
 import { formatRow, frameRows, previewRows, type Canvas, type Row } from './code-frame.js';
 import { sectionsOf, type Section } from './explanation.js';
+import { trackRecurring } from './recurring.js';
 import { formatPlace, placeOf, severityNames, type Reporter, type ReporterOptions } from './reporter.js';
 import type { FileReport } from './file-report.js';
 import { verdictLines } from './verdicts.js';
@@ -10,18 +11,20 @@ import { verdictLines } from './verdicts.js';
 const maxSectionLines = 40;
 const maxSectionLineLength = 400;
 
-/** Each finding over the lines that it concerns, with the change that would mend it. */
+/** Each finding over the lines that it concerns, with the change that would fix it. */
 export function pretty({ output, verbose }: ReporterOptions): Reporter {
   const { paint } = output;
+  const recurring = trackRecurring();
   return {
     closingGoesTo: 'report',
     file(report) {
       if (verbose && report.summary.examples > 0) output.write(`${verdictLines(report, paint)}\n`);
-      if (report.findings.length === 0) return;
+      const shown = report.findings.filter((finding) => verbose || recurring.isSample(report.file, finding));
+      if (shown.length === 0) return;
       const canvas = { paint, room: Math.max(30, output.columns - String(report.lines().count).length - 6) };
-      output.write(report.findings.map((finding) => formatFinding(report, finding, canvas, verbose)).join(''));
+      output.write(shown.map((finding) => formatFinding(report, finding, canvas, verbose)).join(''));
     },
-    end() {},
+    end: () => output.write(recurring.folded(paint)),
   };
 }
 

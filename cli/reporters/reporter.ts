@@ -15,6 +15,7 @@ export interface Reporter {
 export interface ReporterOptions {
   readonly output: Output;
   readonly verbose: boolean;
+  readonly statistics: boolean;
 }
 
 export interface Place {

@@ -11,6 +11,7 @@ export const ruleIds = [
   'types',
   'stale-output',
   'unexpected-error',
+  'unchecked',
 ] as const;
 
 export type RuleId = (typeof ruleIds)[number];

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, join, resolve, sep } from 'node:path';
+import { baselineFileName, entriesFor, readBaseline, type BaselineFile } from '../config/baseline-file.js';
 import { SettingsError, type SettingsProblem } from '../config/problem.js';
 import { findUnknownFlags, makeProject } from './project.js';
 import {
@@ -10,7 +11,7 @@ import {
   type SettingsFile,
 } from '../config/settings-file.js';
 import { defaultSettings } from '../model/settings.js';
-import type { Project } from '../model/index.js';
+import type { Project, Settings } from '../model/index.js';
 import { findViolations, withDefaults, type Violation } from '../config/validate.js';
 
 export interface LoadedProject {
@@ -20,11 +21,15 @@ export interface LoadedProject {
   readonly problems: readonly SettingsProblem[];
   /** For the user, if the encoding of the settings file had to be guessed. The settings hold all the same. */
   readonly doubt?: string | undefined;
+  /** The baseline that holds for the file, if there is one. It is the same object for each of its files, until `clear`. */
+  readonly baseline?: BaselineFile | undefined;
 }
 
 export interface ProjectLoader {
   /** The project of the file at an absolute path, which need not exist. */
   load(path: string): LoadedProject;
+  /** The baseline in which the findings of a file are to be recorded. It need not exist yet. */
+  baselineToWrite(path: string): BaselineFile;
   /** Forgets all that was read. Each `Settings` object is new afterwards, so caches may be keyed on them. */
   clear(): void;
 }
@@ -33,39 +38,82 @@ export interface LoaderOptions {
   /** Use this file for every path, and look for no other. */
   readonly configFile?: string | undefined;
   readonly cwd?: string | undefined;
+  /** What holds on top of any settings. */
+  readonly overrides?: Partial<Pick<Settings, 'rules' | 'strict'>> | undefined;
 }
 
 const checkFlags: FurtherCheck = (settings, file) => findUnknownFlags(makeProject(file, settings, dirname(file), file));
 
-export function createProjectLoader({ configFile, cwd = process.cwd() }: LoaderOptions = {}): ProjectLoader {
-  const byFolder = new Map<string, SettingsFile | undefined>();
-  let named: SettingsFile | undefined;
-  let defaults = { ...defaultSettings };
+export function createProjectLoader(options: LoaderOptions = {}): ProjectLoader {
+  const { configFile, cwd = process.cwd(), overrides } = options;
+  const overridden = (settings: Settings): Settings => ({
+    ...settings,
+    ...overrides,
+    rules: { ...settings.rules, ...overrides?.rules },
+  });
+  const withOverrides = (file: SettingsFile): SettingsFile => ({ ...file, settings: overridden(file.settings) });
 
-  function nearestAbove(folder: string): SettingsFile | undefined {
-    if (!byFolder.has(folder)) {
-      const parent = dirname(folder);
-      byFolder.set(folder, settingsIn(folder) ?? (parent === folder ? undefined : nearestAbove(parent)));
-    }
-    return byFolder.get(folder);
+  function start(): Omit<ProjectLoader, 'clear'> {
+    const defaults = overridden(defaultSettings);
+    const settingsAbove = nearestAbove((folder) => {
+      const found = settingsIn(folder);
+      return found && withOverrides(found);
+    });
+    let named: SettingsFile | undefined;
+    const settingsOf = (path: string): SettingsFile | undefined =>
+      configFile === undefined
+        ? settingsAbove(dirname(path))
+        : (named ??= withOverrides(readNamedSettings(resolve(cwd, configFile), checkFlags)));
+
+    const baselineIn = remembered((folder) => readBaseline(join(folder, baselineFileName)));
+    const existingIn = (folder: string): BaselineFile | undefined => {
+      const baseline = baselineIn(folder);
+      return (baseline.source ?? baseline.problem) ? baseline : undefined;
+    };
+    // Without a settings file, each front end has its own idea of the root, and all must come to the same baseline.
+    const baselineAbove = nearestAbove(existingIn);
+
+    return {
+      load(path) {
+        const found = settingsOf(path);
+        const baseline = (found && existingIn(dirname(found.file))) ?? baselineAbove(dirname(path));
+        const project = found
+          ? makeProject(path, found.settings, dirname(found.file), found.file)
+          : makeProject(path, defaults, cwd);
+        return {
+          project: baseline ? { ...project, baseline: entriesFor(baseline, path) } : project,
+          problems: found?.problems ?? [],
+          doubt: found?.doubt,
+          baseline,
+        };
+      },
+      baselineToWrite(path) {
+        const found = settingsOf(path);
+        if (found) return baselineIn(dirname(found.file));
+        return baselineAbove(dirname(path)) ?? baselineIn(path.startsWith(join(cwd, sep)) ? cwd : dirname(path));
+      },
+    };
   }
 
+  let current = start();
   return {
-    load(path) {
-      const found =
-        configFile === undefined
-          ? nearestAbove(dirname(path))
-          : (named ??= readNamedSettings(resolve(cwd, configFile), checkFlags));
-      if (!found) return { project: makeProject(path, defaults, cwd), problems: [] };
-      const { file, settings, problems, doubt } = found;
-      return { project: makeProject(path, settings, dirname(file), file), problems, doubt };
-    },
-    clear() {
-      byFolder.clear();
-      named = undefined;
-      defaults = { ...defaultSettings };
-    },
+    load: (path) => current.load(path),
+    baselineToWrite: (path) => current.baselineToWrite(path),
+    clear: () => void (current = start()),
   };
+}
+
+function remembered<Value>(compute: (folder: string) => Value): (folder: string) => Value {
+  const known = new Map<string, Value>();
+  return (folder) => (known.has(folder) ? known : known.set(folder, compute(folder))).get(folder) as Value;
+}
+
+/** What `find` makes of a folder, or else of the nearest one above it that has something. */
+function nearestAbove<Value>(find: (folder: string) => Value | undefined): (folder: string) => Value | undefined {
+  const nearest = remembered(
+    (folder): Value | undefined => find(folder) ?? (dirname(folder) === folder ? undefined : nearest(dirname(folder))),
+  );
+  return nearest;
 }
 
 /** The project of the file at `path` under settings that a program hands in. Throws `SettingsError`. */

@@ -1,9 +1,12 @@
-import { withoutDisabled } from './disable-comments.js';
 import type { Analysis, Finding, Result, Severity } from '../model/index.js';
 import type { RuleId } from '../model/rule-ids.js';
+import { lastAtMost, type Span } from '../text/span.js';
+import { newFindings } from './baseline.js';
+import { withoutDisabled } from './disable-comments.js';
 import { rules } from './registry.js';
-import type { Rule } from './rule.js';
-import { lastAtMost } from '../text/span.js';
+import { severityOf, type Rule } from './rule.js';
+
+type OnRuleError = (id: RuleId, error: unknown) => void;
 
 /** Rules whose finding in an example is the reason why it fails on a run. */
 const explainFailure: ReadonlySet<RuleId> = new Set(['expected-output', 'indentation', 'undefined-name']);
@@ -16,9 +19,6 @@ function findingsOf(analysis: Analysis, rule: Rule, severity: Severity, results:
   return withoutDisabled(analysis, findings.sort(byPosition));
 }
 
-const severityOf = ({ project }: Analysis, rule: Rule): Severity | 'off' =>
-  project.settings.rules[rule.id] ?? rule.defaultSeverity;
-
 /** One fault gives one finding: a failure that a static finding already explains is left out. */
 function unexplained(results: readonly Result[], staticFindings: readonly Finding[]): readonly Result[] {
   const starts = staticFindings.filter(({ rule }) => explainFailure.has(rule)).map(({ span }) => span.start);
@@ -27,17 +27,36 @@ function unexplained(results: readonly Result[], staticFindings: readonly Findin
   return results.filter(({ span }) => (starts[lastAtMost(starts, span.end)] ?? -1) < span.start);
 }
 
-/**
- * The findings of the rules that the settings leave on, in file order.
- * @param onRuleError if given, a rule that throws is handed to it and the others go on
- */
-export function lint(
+/** What a run observed counts for more than what the text suggests: it got past the statement, or reports it itself. */
+function isSettledByRun(
+  { text }: Analysis,
+  { rule, span }: Finding,
+  results: readonly Result[],
+  ofRun: readonly Finding[],
+): boolean {
+  if (rule !== 'unknown-api') return false;
+  const holds = ({ start, end }: Span): boolean => start <= span.start && span.start < end;
+  if (results.some(({ reached }) => reached?.some(holds))) return true;
+  const failures = ofRun.filter((finding) => finding.rule !== 'unchecked');
+  const reported = new Set(failures.map((finding) => finding.span.start));
+  if (results.some((result) => result.failure && reported.has(result.failure.span.start) && holds(result.span)))
+    return true;
+  // A name that an import lacks may trip only the statement that uses it.
+  const name = text.slice(span.start, span.end);
+  const names = ({ rule, message }: Finding): boolean =>
+    rule === 'unexpected-error' && message.split(/[^\p{ID_Continue}$]+/u).includes(name);
+  return failures.some((finding) => holds(finding.span) || names(finding));
+}
+
+/** The findings of some rules, in file order. `severityFor` says which, and which of the others they give way to. */
+function findAll(
   analysis: Analysis,
-  results: readonly Result[] = [],
-  onRuleError?: (id: RuleId, error: unknown) => void,
+  results: readonly Result[],
+  severityFor: (rule: Rule) => Severity | 'off',
+  onRuleError?: OnRuleError,
 ): Finding[] {
   const check = (rule: Rule, given: readonly Result[]): Finding[] => {
-    const severity = severityOf(analysis, rule);
+    const severity = severityFor(rule);
     try {
       return severity === 'off' ? [] : findingsOf(analysis, rule, severity, given);
     } catch (error) {
@@ -46,16 +65,36 @@ export function lint(
       return [];
     }
   };
-  const found = rules.flatMap((rule) => (rule.needsRun ? [] : check(rule, [])));
-  const rest = unexplained(results, found);
-  return found.concat(rules.flatMap((rule) => (rule.needsRun ? check(rule, rest) : []))).sort(byPosition);
+  const ofText = rules.flatMap((rule) => (rule.needsRun ? [] : check(rule, [])));
+  if (results.length === 0) return ofText.sort(byPosition);
+  const rest = unexplained(results, ofText);
+  const ofRun = rules.flatMap((rule) => (rule.needsRun ? check(rule, rest) : []));
+  return [...ofText.filter((finding) => !isSettledByRun(analysis, finding, results, ofRun)), ...ofRun].sort(byPosition);
+}
+
+/** As `lint`, and with the findings that the baseline holds. */
+export function lintAll(analysis: Analysis, results: readonly Result[] = [], onRuleError?: OnRuleError): Finding[] {
+  return findAll(analysis, results, (rule) => severityOf(rule, analysis.project.settings), onRuleError);
+}
+
+/**
+ * The findings of the rules that the settings leave on, in file order, but for those in the baseline.
+ * @param onRuleError if given, a rule that throws is handed to it and the others go on
+ */
+export function lint(analysis: Analysis, results: readonly Result[] = [], onRuleError?: OnRuleError): Finding[] {
+  return newFindings(analysis, lintAll(analysis, results, onRuleError));
 }
 
 /** The findings of one rule, for a front end that picks its own. Only settings that say `off` silence it. */
 export function lintRule(analysis: Analysis, id: RuleId, results: readonly Result[] = []): Finding[] {
-  const rule = rules.find((candidate) => candidate.id === id);
-  if (!rule || analysis.project.settings.rules[id] === 'off') return [];
-  const severity = severityOf(analysis, rule);
-  const given = rule.needsRun && results.length > 0 ? unexplained(results, lint(analysis)) : results;
-  return findingsOf(analysis, rule, severity === 'off' ? 'warn' : severity, given);
+  const { settings } = analysis.project;
+  if (settings.rules[id] === 'off') return [];
+  const severityFor = (rule: Rule): Severity | 'off' => {
+    const severity = severityOf(rule, settings);
+    if (rule.id === id) return severity === 'off' ? 'warn' : severity;
+    // Rules give way to one another only over the results of a run.
+    return results.length > 0 ? severity : 'off';
+  };
+  const own = findAll(analysis, results, severityFor).filter(({ rule }) => rule === id);
+  return newFindings(analysis, own);
 }

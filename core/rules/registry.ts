@@ -11,6 +11,7 @@ import type { Rule } from './rule.js';
 import { staleOutput } from './stale-output.js';
 import { syntax } from './syntax.js';
 import { types } from './types.js';
+import { unchecked } from './unchecked.js';
 import { undefinedName } from './undefined-name.js';
 import { unexpectedError } from './unexpected-error.js';
 import { unknownApi } from './unknown-api.js';
@@ -28,6 +29,7 @@ export const rules: readonly Rule[] = [
   types,
   staleOutput,
   unexpectedError,
+  unchecked,
 ];
 
 /** The page of a rule. The pages ship in the package, so the link always matches the installed version. */

@@ -1,38 +1,50 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { createProjectLoader, settingsFileNames } from '../../core/config/index.js';
+import { createProjectLoader, settingsFileNames } from '../../core/index.js';
 import schema from '../../schema.json' with { type: 'json' };
 import { makeProject } from '../support/project.js';
 
+const first = {
+  exclude: ['vendor/**', 'CHANGELOG.md'],
+  rules: {
+    'prompt-spacing': 'warn',
+    indentation: 'off',
+    directive: 'warn',
+    syntax: 'warn',
+    continuation: 'off',
+    'expected-output': 'error',
+    'docstring-escape': 'off',
+    'undefined-name': 'warn',
+    types: 'error',
+    'stale-output': 'error',
+    'unexpected-error': 'off',
+  },
+  flags: ['ELLIPSIS', 'WINDOWS'],
+  customFlags: ['WINDOWS'],
+  language: 'typescript',
+  timeout: 2500,
+  javascript: { setup: "import * as R from './es/index.js'", teardown: 'R.reset()' },
+  python: {
+    interpreter: '.venv/bin/python',
+    runner: 'pytest',
+    setup: "import numpy as np\nunit = 'µm'",
+    teardown: 'del np',
+  },
+};
+
 // People keep their settings for years, so what a release could read, every later one must read whole.
 const stored = {
-  '0.1': {
-    exclude: ['vendor/**', 'CHANGELOG.md'],
-    rules: {
-      'prompt-spacing': 'warn',
-      indentation: 'off',
-      directive: 'warn',
-      syntax: 'warn',
-      continuation: 'off',
-      'expected-output': 'error',
-      'docstring-escape': 'off',
-      'undefined-name': 'warn',
-      types: 'error',
-      'stale-output': 'error',
-      'unexpected-error': 'off',
-    },
-    flags: ['ELLIPSIS', 'WINDOWS'],
-    customFlags: ['WINDOWS'],
-    language: 'typescript',
-    timeout: 2500,
-    javascript: { setup: "import * as R from './es/index.js'", teardown: 'R.reset()' },
-    python: {
-      interpreter: '.venv/bin/python',
-      runner: 'pytest',
-      setup: "import numpy as np\nunit = 'µm'",
-      teardown: 'del np',
-    },
+  '0.1': first,
+  '0.2': {
+    ...first,
+    rules: { ...first.rules, 'unknown-api': 'error', unchecked: 'warn' },
+    packages: ['vue'],
+    strict: true,
+    timeZone: 'Europe/Paris',
+    skipWords: ['pseudo'],
+    javascript: { ...first.javascript, clock: '2024-01-31T12:00:00Z', run: 'all' },
+    python: { ...first.python, runner: 'sybil', collect: 'runner' },
   },
 };
 
