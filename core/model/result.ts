@@ -15,6 +15,8 @@ export interface Result {
   readonly failure?: Failure | undefined;
   /** Writes the actual output over the stale one, or under an example that has none. The example then passes. */
   readonly update?: Fix | undefined;
+  /** For an example that has no output and throws: writes that error as what it expects. `--update` never applies it. */
+  readonly fill?: Fix | undefined;
   /** Why a failed example has no update, such as that its result varies. It completes "not updated, because". */
   readonly withheld?: string | undefined;
   /** What the user should know before keeping `update`. It completes "the new text holds". */

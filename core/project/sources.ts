@@ -57,8 +57,8 @@ export function setBuffer(path: string, text: string | undefined): boolean {
   return true;
 }
 
-/** Looks at the disk again: at the given paths, or at all that were asked about. Returns whether any has changed. */
-export function refreshSources(paths: Iterable<string> = stamps.keys()): boolean {
+/** Looks at the disk again: at the given paths, or at all that were asked about. Returns those that have changed. */
+export function refreshSources(paths: Iterable<string> = stamps.keys()): string[] {
   const changed = [...paths].filter(
     (path) => stamps.has(path) && !buffers.has(path) && stamps.get(path) !== stampOf(path),
   );
@@ -68,5 +68,5 @@ export function refreshSources(paths: Iterable<string> = stamps.keys()): boolean
     sourceKind(path);
   }
   if (changed.length > 0) version++;
-  return changed.length > 0;
+  return changed;
 }

@@ -87,7 +87,7 @@ test('writing keeps what it did not check, and drops what is fixed or gone', () 
   const { cwd, cli, read, write } = recorded(files, '--run');
   write('a.rst', 'No example.\n');
   rmSync(join(cwd, 'b.rst'));
-  write('e.rst', '\0\x01binary');
+  write('e.rst', '\0\0\0\x01'.repeat(50) + '\0binary\0\0\0\0\0\x02');
   expect(cli('--write-baseline', 'a.rst', 'd.js', 'e.rst').status).toBe(2);
   expect(Object.keys(JSON.parse(read(name)).files)).toEqual(['c.rst', 'd.js', 'e.rst']);
 });

@@ -186,7 +186,7 @@ test.runIf(existsSync('/dev/full'))('a report that cannot be written is an error
 
 test('20,000 findings in one file are all reported, previewed and fixed', () => {
   const { cli, read } = inProject({ 'a.rst': faulty.repeat(20_000) });
-  expect(cli().stdout.match(/^error\[prompt-spacing\]/gm)).toHaveLength(20_000);
+  expect(cli('--verbose').stdout.match(/^error\[prompt-spacing\]/gm)).toHaveLength(20_000);
   expect(cli('--fix', '--diff').stdout.match(/^\+>>> 1/gm)).toHaveLength(20_000);
   expect(cli('--fix').status).toBe(0);
   expect(read('a.rst')).toBe(mended.repeat(20_000));

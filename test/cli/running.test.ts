@@ -57,10 +57,9 @@ test('--update also mends the failures that follow the first one reported', () =
 });
 
 test('--update says why it left a random result', () => {
-  expect(inProject({ 'a.mjs': claiming('Math.random() // => 2') }).cli('--update')).toMatchObject({
-    status: 1,
-    stdout: expect.stringContaining('Not updated: 1 example whose new output failed a second run'),
-  });
+  const { cli, read } = inProject({ 'a.mjs': claiming('Math.random() // => 2') });
+  expect(cli('--update').stderr).toMatch(/^note: a.mjs:3: Not updated, because \w/);
+  expect(read('a.mjs')).toBe(claiming('Math.random() // => 2'));
 });
 
 test('an update that the encoding cannot hold is refused, and its finding stays', () => {

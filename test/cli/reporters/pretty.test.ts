@@ -84,7 +84,7 @@ test('expected and actual are shown unless the message or a diff already has the
 describe('the command', () => {
   test('closes with what was found and what to do', () => {
     expect(inProject({ 'a.rst': faulty }).cli().stdout).toMatch(
-      /\n\nChecked 1 example in 1 file: 1 error.\n--fix mends 1 finding.\n$/,
+      /\n\nChecked 1 example in 1 file: 1 error.\n--fix fixes 1 finding.\n$/,
     );
     expect(inProject({ 'a.rst': mended }).cli().stdout).toBe(
       'Checked 1 example in 1 file: no findings.\nNo example was executed; --run also checks their results.\n',
