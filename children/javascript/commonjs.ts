@@ -63,13 +63,13 @@ export function forgetCommonJs(): void {
 }
 
 function compile(registry: Registry, module: NodeJS.Module, path: string): void {
-  const { disk, manifests } = registry;
+  const { disk, resolver } = registry;
   const wrap = (alwaysTransform: boolean): ((...values: unknown[]) => void) => {
-    const source = sourceOf(path, disk, manifests, alwaysTransform);
+    const source = sourceOf(path, disk, resolver, alwaysTransform);
     // `require` cannot wait for an ES module, so it gets one that was turned into CommonJS.
     const { code, map }: Transformed = !source.isModule
       ? source
-      : transform(disk.read(path), path, manifests.tsconfig(dirname(path)), {
+      : transform(disk.read(path), path, resolver.tsconfig(dirname(path)), {
           format: 'cjs',
           define: { 'import.meta': '$doctestMeta' },
         });

@@ -5,13 +5,13 @@ import vm from 'node:vm';
 import { attempt } from '../../core/attempt.js';
 import { evaluatorCode } from '../../core/run/javascript/protocol.js';
 import { openDisk, type Disk } from '../../core/project/javascript/disk.js';
-import { readManifests, type Manifests } from '../../core/project/javascript/manifests.js';
+import type { Resolver } from '../../core/project/javascript/resolver.js';
 import {
-  createResolver,
+  createRunResolver,
   isInstalled,
   isTypeScript,
   resolveImport,
-  type Resolver,
+  type ResolveForRun,
 } from '../../core/project/javascript/resolve.js';
 import { isDeclaredModule, sourceOf } from './sources.js';
 import { sourceMaps } from './transform.js';
@@ -25,8 +25,9 @@ export type Namespace = Record<string, unknown>;
  */
 export interface Registry {
   readonly disk: Disk;
-  readonly manifests: Manifests;
-  readonly resolve: Resolver;
+  readonly resolver: Resolver;
+  readonly manifests: Resolver & { packages: Resolver['ownPackages'] };
+  readonly resolve: ResolveForRun;
   /** For each module of the project, a way to evaluate code among its private names. */
   readonly evaluators: Map<string, Evaluate>;
   hostPath: string | undefined;
@@ -44,8 +45,7 @@ const asset = /\.(?:css|less|s[ac]ss|styl|svg|png|jpe?g|gif|webp|avif|ico|woff2?
 
 export function createRegistry(onBuiltin: (exports: unknown) => void): Registry {
   const disk = openDisk();
-  const manifests = readManifests(disk);
-  const resolve = createResolver(disk, manifests);
+  const { resolver, resolve } = createRunResolver(disk);
   const modules = new Map<string, vm.Module>();
   /** For each TypeScript file, the types that another one exports again without saying that they are types. */
   const exportedTypes = new Map<string, string[]>();
@@ -64,7 +64,7 @@ export function createRegistry(onBuiltin: (exports: unknown) => void): Registry 
   }
 
   function compile(path: string, alwaysTransform: boolean): vm.Module | undefined {
-    const { code, map, isModule } = sourceOf(path, disk, manifests, alwaysTransform);
+    const { code, map, isModule } = sourceOf(path, disk, resolver, alwaysTransform);
     if (!isModule) return undefined;
     const stubs = (exportedTypes.get(path) ?? []).map((name) => `export var ${name};`).join('');
     const hook = isInstalled(path) && path !== registry.hostPath ? '' : `import.meta.doctestExpose(${evaluatorCode});`;
@@ -85,7 +85,7 @@ export function createRegistry(onBuiltin: (exports: unknown) => void): Registry 
     let module = modules.get(path);
     if (module) return module;
     // Node gives an ES module the whole of `module.exports` as the default; compilers give its `default`.
-    const key = `${path}\0${isDeclaredModule(importer, manifests) && !isDocumentPath(importer) ? 'node' : 'compiled'}`;
+    const key = `${path}\0${isDeclaredModule(importer, resolver) && !isDocumentPath(importer) ? 'node' : 'compiled'}`;
     if ((module = modules.get(key))) return module;
     if (!asset.test(path) && !/\.(?:json|node)$/i.test(path)) {
       try {
@@ -146,7 +146,7 @@ export function createRegistry(onBuiltin: (exports: unknown) => void): Registry 
     const owners = paths.filter((path) => {
       if (!isTypeScript(path) || exportedTypes.get(path)?.includes(name) || !declaration.test(disk.read(path)))
         return false;
-      return !sourceOf(path, disk, manifests)
+      return !sourceOf(path, disk, resolver)
         .code.split(/[^\w$]+/)
         .includes(name);
     });
@@ -156,7 +156,8 @@ export function createRegistry(onBuiltin: (exports: unknown) => void): Registry 
 
   const registry: Registry = {
     disk,
-    manifests,
+    resolver,
+    manifests: { ...resolver, packages: (path) => resolver.ownPackages(path) },
     resolve,
     evaluators: new Map(),
     hostPath: undefined,

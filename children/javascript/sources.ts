@@ -2,7 +2,7 @@ import { dirname } from 'node:path';
 import { compileFunction } from 'node:vm';
 import { attempt } from '../../core/attempt.js';
 import type { Disk } from '../../core/project/javascript/disk.js';
-import type { Manifests } from '../../core/project/javascript/manifests.js';
+import type { Resolver } from '../../core/project/javascript/resolver.js';
 import { isTypeScript } from '../../core/project/javascript/resolve.js';
 import { transform, type Transformed } from './transform.js';
 
@@ -14,9 +14,9 @@ export interface Source extends Transformed {
 }
 
 /** Whether Node itself would load the file as an ES module, going by its name and its package. */
-export function isDeclaredModule(path: string, manifests: Manifests): boolean {
+export function isDeclaredModule(path: string, resolver: Resolver): boolean {
   if (/\.[mc][jt]s$/i.test(path)) return /\.m.s$/i.test(path);
-  return manifests.packages(dirname(path))[0]?.type === 'module';
+  return resolver.moduleType(path) === 'module';
 }
 
 /** TypeScript that is compiled to CommonJS uses these names beside `import`. */
@@ -27,10 +27,10 @@ const commonJsDefines = {
 };
 
 /** @param alwaysTransform whether JavaScript is transformed too, because it did not compile as it is */
-export function sourceOf(path: string, disk: Disk, manifests: Manifests, alwaysTransform = false): Source {
+export function sourceOf(path: string, disk: Disk, resolver: Resolver, alwaysTransform = false): Source {
   const text = disk.read(path);
-  const isDeclared = isDeclaredModule(path, manifests);
-  const tsconfig = (): ReturnType<Manifests['tsconfig']> => manifests.tsconfig(dirname(path));
+  const isDeclared = isDeclaredModule(path, resolver);
+  const tsconfig = (): ReturnType<Resolver['tsconfig']> => resolver.tsconfig(dirname(path));
   const isTransformed = alwaysTransform || isTypeScript(path) || /\.jsx$/i.test(path);
   const plain: Transformed = isTransformed ? transform(text, path, tsconfig(), {}) : { code: text };
   if (isDeclared) return { ...plain, isModule: true };
@@ -39,7 +39,7 @@ export function sourceOf(path: string, disk: Disk, manifests: Manifests, alwaysT
     attempt(() => compileFunction(plain.code, commonJsNames));
   if (isCommonJs) return { ...plain, isModule: false };
   if (!isTransformed && !/^\s*(?:import|export)\b/m.test(text) && /<\/|\/>/.test(text))
-    return sourceOf(path, disk, manifests, true);
+    return sourceOf(path, disk, resolver, true);
   const needsDefines = isTransformed && /\b(?:require|__filename|__dirname)\b/.test(plain.code);
   return { ...(needsDefines ? transform(text, path, tsconfig(), { define: commonJsDefines }) : plain), isModule: true };
 }

@@ -1,6 +1,6 @@
-import type { Message, TransformOptions } from 'esbuild';
+import type { Message, TransformOptions, TsconfigRaw } from 'esbuild';
 import { lazy } from '../../core/installation.js';
-import type { Tsconfig } from '../../core/project/javascript/manifests.js';
+import type { Tsconfig } from '../../core/project/javascript/tsconfig.js';
 
 const esbuild = lazy<typeof import('esbuild')>('esbuild');
 
@@ -34,7 +34,7 @@ export function transform(
     experimentalDecorators,
     useDefineForClassFields,
     target,
-  } = tsconfig?.options ?? {};
+  } = (tsconfig?.options ?? {}) as NonNullable<TsconfigRaw['compilerOptions']>;
   const isClassic = jsx === 'react' || (!jsx?.startsWith('react-jsx') && (jsxFactory ?? /@jsx\s/.test(source)));
   const options: TransformOptions = {
     loader: /\.[mc]?ts$/i.test(path) ? 'ts' : /\.tsx$/i.test(path) ? 'tsx' : 'jsx',

@@ -1,62 +1,61 @@
-import { readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import type { TsConfigResult } from 'get-tsconfig';
-import { attempt } from '../../attempt.js';
-import { lazy } from '../../installation.js';
-import type { Disk } from './disk.js';
+import { basename, dirname, join } from 'node:path';
+import { foldersUp, memoize, readFields, stringsOf, type Files } from './files.js';
+import type { Package } from './resolution.js';
+import { findMemberFolders } from './workspaces.js';
 
-const getTsconfig = lazy<typeof import('get-tsconfig')>('get-tsconfig');
-
-export interface Manifest {
-  readonly folder: string;
-  readonly name?: string;
-  readonly type?: string;
-  readonly main?: string;
-  readonly module?: string;
-  readonly source?: string;
-  readonly exports?: unknown;
-}
-
-export interface Tsconfig {
-  readonly options: NonNullable<TsConfigResult['config']['compilerOptions']>;
-  /** The paths that `paths` and `baseUrl` give for a specifier. */
-  pathsOf(specifier: string): string[];
-}
-
-/** The `package.json` and `tsconfig.json` files that govern a folder. */
+/** The packages that a folder belongs to, and those that it can see. */
 export interface Manifests {
-  /** The nearest first. */
-  packages(folder: string): readonly Manifest[];
-  tsconfig(folder: string): Tsconfig | undefined;
+  /** Those whose manifest lies in this very folder. */
+  at(this: void, folder: string): readonly Package[];
+  /** The nearest first. An installed package does not belong to the project that installed it. */
+  around(this: void, folder: string): readonly Package[];
+  /** The members of every workspace around the folder. */
+  members(this: void, folder: string): readonly Package[];
+  /** The package of this name in a `node_modules` above the folder. */
+  installed(name: string, folder: string): Package | undefined;
 }
 
-export function readManifests(disk: Disk): Manifests {
-  const packages = upwards<readonly Manifest[]>((folder, outer) => {
-    const path = join(folder, 'package.json');
-    const fields =
-      disk.isFile(path) && attempt(() => JSON.parse(readFileSync(path, 'utf8').replace(/^\ufeff/, '')) as object);
-    return [...(fields ? [{ ...fields, folder }] : []), ...(outer() ?? [])];
-  });
-  const tsconfig = upwards<Tsconfig | undefined>((folder, outer) => {
-    if (folder.endsWith('node_modules')) return undefined;
-    const path = ['tsconfig.json', 'jsconfig.json'].map((name) => join(folder, name)).find(disk.isFile);
-    if (path === undefined) return outer();
-    // One that extends a package which is not installed still leaves most code able to run.
-    return attempt(() => {
-      const config = getTsconfig().parseTsconfig(path);
-      const pathsOf = attempt(() => getTsconfig().createPathsMatcher({ path, config })) ?? (() => []);
-      return { options: config.compilerOptions ?? {}, pathsOf };
+const manifestNames = ['package.json', 'deno.json', 'deno.jsonc', 'jsr.json', 'jsr.jsonc'];
+
+function readPackage(manifestPath: string, files: Files): Package {
+  const fields = readFields(manifestPath, files);
+  // A manifest in the middle of an edit still tells which imports are in doubt.
+  const name = fields ? stringsOf(fields.name)[0] : /"name"\s*:\s*"([^"]+)"/.exec(files.text(manifestPath) ?? '')?.[1];
+  return {
+    folder: dirname(manifestPath),
+    manifestPath,
+    name,
+    type: stringsOf(fields?.type)[0],
+    fields: fields ?? {},
+    isBroken: !fields,
+    isDeno: basename(manifestPath) !== 'package.json',
+  };
+}
+
+export function readManifests(files: Files): Manifests {
+  const at = memoize((folder: string) =>
+    manifestNames
+      .map((name) => join(folder, name))
+      .filter(files.isFile)
+      .map((path) => readPackage(path, files)),
+  );
+  const upwards = (find: (folder: string) => readonly Package[]): ((folder: string) => readonly Package[]) => {
+    const all = memoize((folder: string): readonly Package[] => {
+      if (basename(folder) === 'node_modules') return [];
+      return [...find(folder), ...(dirname(folder) === folder ? [] : all(dirname(folder)))];
     });
-  });
-  return { packages, tsconfig };
-}
-
-/** Computes a value once for each folder, given a way to that of the folder above. */
-function upwards<Value>(compute: (folder: string, outer: () => Value | undefined) => Value): (folder: string) => Value {
-  const known = new Map<string, Value>();
-  return function valueOf(folder): Value {
-    const outer = (): Value | undefined => (dirname(folder) === folder ? undefined : valueOf(dirname(folder)));
-    if (!known.has(folder)) known.set(folder, compute(folder, outer));
-    return known.get(folder)!;
+    return all;
+  };
+  return {
+    at,
+    around: upwards(at),
+    members: upwards((folder) => findMemberFolders(folder, at(folder), files).flatMap(at)),
+    installed(name, from) {
+      for (const folder of foldersUp(from)) {
+        const place = join(folder, 'node_modules', name);
+        if (files.isFile(join(place, 'package.json'))) return { ...at(files.realPath(place))[0]!, name };
+      }
+      return undefined;
+    },
   };
 }

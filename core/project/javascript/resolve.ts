@@ -1,18 +1,14 @@
-import { dirname, isAbsolute, join, relative, resolve as resolvePath, sep } from 'node:path';
+// A run asks the resolver for what is the project's own, and Node for the rest.
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { attempt } from '../../attempt.js';
 import type { Disk } from './disk.js';
-import type { Manifest, Manifests } from './manifests.js';
+import { fieldsOf } from './files.js';
+import { findFile, findIndex } from './find-file.js';
+import { isInstalled, isRelative, isWithin } from './paths.js';
+import type { Resolution } from './resolution.js';
+import { createResolver, type Resolver } from './resolver.js';
 
-export const isTypeScript = (path: string): boolean => /\.(?:[mc]?ts|tsx)$/i.test(path);
-export const isInstalled = (path: string): boolean => path.includes(`${sep}node_modules${sep}`);
-export const isRelative = (specifier: string): boolean =>
-  /^\.\.?(?:[\\/]|$)|^file:/.test(specifier) || isAbsolute(specifier);
-
-const [scripts, typed] = [
-  ['.js', '.mjs', '.cjs', '.jsx', '.json'],
-  ['.ts', '.tsx', '.mts', '.cts'],
-];
+export { isInstalled, isRelative, isTypeScript } from './paths.js';
 
 /** Node's own resolution of a package name or a `#` import. It throws if there is no such package. */
 export type NativeResolve = (specifier: string, importer: string) => string;
@@ -20,69 +16,65 @@ export type NativeResolve = (specifier: string, importer: string) => string;
 export const resolveImport: NativeResolve = (specifier, importer) =>
   fileURLToPath(import.meta.resolve(specifier, pathToFileURL(importer).href));
 
-export type Resolver = (specifier: string, importer: string, native: NativeResolve) => string;
+/** Gives a real path, or throws an error as Node's, with the `resolution` that says why. */
+export type ResolveForRun = (specifier: string, importer: string, native: NativeResolve) => string;
 
-/** Resolves to a real path as Node does, and where that finds nothing, as TypeScript and bundlers do. */
-export function createResolver(disk: Disk, manifests: Manifests): Resolver {
-  function findFile(path: string, importer: string): string | undefined {
-    const prefersTypes = isTypeScript(importer);
-    const extensions = prefersTypes ? [...typed, ...scripts] : [...scripts, ...typed];
-    const sources = /\.[mc]?jsx?$/.test(path) ? [path.replace(/js(x?)$/, 'ts$1'), path.replace(/js$/, 'tsx')] : [];
-    const file =
-      (prefersTypes ? [...sources, path] : [path, ...sources]).find(disk.isFile) ??
-      extensions.map((extension) => path + extension).find(disk.isFile);
-    if (file !== undefined) return file;
-    const [manifest] = manifests.packages(path);
-    const main = manifest?.folder === path ? [manifest.main, manifest.module, manifest.source] : [];
-    for (const entry of main) {
-      const target = typeof entry === 'string' ? resolvePath(path, entry) : path;
-      const found = target === path ? undefined : findBuilt(target, manifest!, importer);
+export function createRunResolver(disk: Disk): { resolver: Resolver; resolve: ResolveForRun } {
+  const flags = `${process.execArgv.join(' ')} ${process.env.NODE_OPTIONS ?? ''}`;
+  const conditions = [...flags.matchAll(/(?:^|\s)(?:--conditions|-C)[= ]"?([^\s"]+)/g)].map((found) => found[1]!);
+  const resolver = createResolver(disk, { usesBuild: true, conditions });
+
+  /** A member of a workspace may depend on a published version of another. */
+  function asksForCopy(resolution: Resolution, importer: string): boolean {
+    const owner = resolution.kind === 'foreign' ? undefined : resolution.package;
+    if (owner?.name === undefined || isWithin(owner.folder, importer)) return false;
+    const { dependencies, devDependencies } = resolver.packageAround(importer)?.fields ?? {};
+    return owner.name in { ...fieldsOf(dependencies), ...fieldsOf(devDependencies) };
+  }
+
+  function resolve(specifier: string, importer: string, native: NativeResolve): string {
+    const mode = native === resolveImport ? 'import' : 'require';
+    const natively = (): string | undefined => {
+      // An address, or a package as Deno names it.
+      if (/^(?:https?|npm|jsr):/.test(specifier)) return undefined;
+      const path = native(specifier, importer);
+      const found = findFile(path, 'javascript', disk) ?? findIndex(path, 'javascript', disk);
+      return found === undefined ? undefined : disk.realPath(found);
+    };
+    const isPath = isRelative(specifier);
+    const installed = !isPath && isInstalled(importer) ? attempt(natively) : undefined;
+    if (installed !== undefined) return installed;
+
+    const isUrl = isPath && mode === 'import' && /[?#%]/.test(specifier);
+    const request = isUrl ? fileURLToPath(new URL(specifier, pathToFileURL(importer))) : specifier;
+    const resolution = resolver.resolve(request, importer, { mode });
+    const copy = asksForCopy(resolution, importer) ? attempt(natively) : undefined;
+    if (copy !== undefined && isInstalled(copy)) return copy;
+    if (resolution.kind === 'file') return resolution.path;
+    try {
+      const isForNode = isPath ? mode === 'require' : resolution.kind !== 'missing';
+      const found = isForNode ? natively() : undefined;
       if (found !== undefined) return found;
+    } catch (error) {
+      if (isPath || resolution.kind === 'foreign') throw Object.assign(error as Error, { resolution });
     }
-    return extensions.map((extension) => join(path, `index${extension}`)).find(disk.isFile);
+    throw notFound(specifier, importer, mode, resolution);
   }
 
-  /** A package's entry, or its source if it has not been built. */
-  function findBuilt(path: string, { folder }: Manifest, importer: string): string | undefined {
-    const source = relative(folder, path).replace(/^(?:dist|lib|build|out)(?:[\\/](?:esm?|[cm]js))?(?=[\\/]|$)/, 'src');
-    return findFile(path, importer) ?? findFile(join(folder, source.replace(/\.[mc]?js$/, '')), importer);
-  }
+  return { resolver, resolve };
+}
 
-  function findOwn(specifier: string, importer: string, native: NativeResolve): string | undefined {
-    const own = manifests.packages(dirname(importer)).find(({ name }) => `${specifier}/`.startsWith(`${name}/`));
-    if (!own) return undefined;
-    const subpath = resolvePath(own.folder, `.${specifier.slice(own.name!.length)}`);
-    if (own.exports === undefined) return findFile(subpath, importer);
-    const manifest = join(own.folder, 'package.json');
-    const target = attempt(() => native(specifier, manifest)) ?? resolveImport(specifier, manifest);
-    return findBuilt(target, own, importer);
-  }
-
-  function findPackage(specifier: string, importer: string, native: NativeResolve): string | undefined {
-    // An address, or a package as Deno names it.
-    if (/^(?:https?|npm|jsr):/.test(specifier)) return undefined;
-    if (isInstalled(importer)) {
-      const found = attempt(() => native(specifier, importer));
-      if (found !== undefined) return findFile(found, '');
-    }
-    for (const path of manifests.tsconfig(dirname(importer))?.pathsOf(specifier) ?? []) {
-      const found = findFile(resolvePath(path), importer);
-      if (found !== undefined) return found;
-    }
-    return findOwn(specifier, importer, native) ?? findFile(native(specifier, importer), '');
-  }
-
-  return (specifier, importer, native) => {
-    const pathOf = (text: string): string =>
-      text.startsWith('file:') || (native === resolveImport && /[?#%]/.test(text))
-        ? fileURLToPath(new URL(text, pathToFileURL(importer)))
-        : resolvePath(dirname(importer), text);
-    const found = isRelative(specifier)
-      ? (findFile(pathOf(specifier), importer) ?? (native === resolveImport ? undefined : native(specifier, importer)))
-      : findPackage(specifier, importer, native);
-    if (found !== undefined) return disk.realPath(found);
-    throw Object.assign(new Error(`Cannot find module '${specifier}' imported from ${importer}`), {
-      code: 'ERR_MODULE_NOT_FOUND',
-    });
-  };
+function notFound(specifier: string, importer: string, mode: string, resolution: Resolution): Error {
+  const isHidden = resolution.kind === 'missing' && resolution.package?.fields.exports !== undefined;
+  const why =
+    resolution.kind === 'open' ? `. ${resolution.reason}` : isHidden ? '. Its package does not export it' : '';
+  const code = isHidden
+    ? 'ERR_PACKAGE_PATH_NOT_EXPORTED'
+    : mode === 'import'
+      ? 'ERR_MODULE_NOT_FOUND'
+      : 'MODULE_NOT_FOUND';
+  return Object.assign(new Error(`Cannot find module '${specifier}' imported from ${importer}${why}`), {
+    code,
+    resolution,
+  });
 }

@@ -1,0 +1,56 @@
+import { join } from 'node:path';
+import { attempt } from '../../attempt.js';
+import { lazy } from '../../installation.js';
+import { fieldsOf, namesIn, readFields, stringsOf, type Files } from './files.js';
+import { pathFrom } from './paths.js';
+import type { Package } from './resolution.js';
+
+const picomatch = lazy<typeof import('picomatch')>('picomatch');
+
+/** How many folders a `**` stands for at most. It also ends a circle of links. */
+const maxDepth = 5;
+
+/** The folders that a workspace of npm, Yarn, pnpm, Deno or Lerna names, if its root is `root`. */
+export function findMemberFolders(root: string, packages: readonly Package[], files: Files): string[] {
+  const patterns = [
+    ...packages.flatMap(({ fields: { workspaces, workspace } }) =>
+      [workspaces, fieldsOf(workspaces).packages, workspace, fieldsOf(workspace).members].flatMap(stringsOf),
+    ),
+    ...pnpmPatterns(files.text(join(root, 'pnpm-workspace.yaml')) ?? ''),
+    ...(packages.length > 0 ? stringsOf(readFields(join(root, 'lerna.json'), files)?.packages) : []),
+  ];
+  const tidy = (pattern: string): string => pattern.replace(/^!?(?:\.\/)?|\/+$/g, '');
+  const exclusions = patterns.filter((pattern) => pattern.startsWith('!')).map(tidy);
+  const folders = patterns
+    .filter((pattern) => !pattern.startsWith('!'))
+    .flatMap((pattern) => expand(root, tidy(pattern).split('/'), files, maxDepth));
+  return [...new Set(folders)].filter((folder) => !exclusions.some((glob) => matches(pathFrom(root, folder), glob)));
+}
+
+const matches = (text: string, glob: string): boolean =>
+  glob === '*' || (attempt(() => picomatch().isMatch(text, glob)) ?? false);
+
+function expand(folder: string, [segment, ...rest]: readonly string[], files: Files, depth: number): string[] {
+  if (!files.isFolder(folder)) return [];
+  if (segment === undefined) return [folder];
+  if (!/[*?{[(]/.test(segment)) return expand(join(folder, segment), rest, files, depth);
+  const names = namesIn(folder, files).filter((name) => name !== 'node_modules' && !name.startsWith('.'));
+  if (segment !== '**')
+    return names.flatMap((name) => (matches(name, segment) ? expand(join(folder, name), rest, files, depth) : []));
+  const deeper =
+    depth > 0 ? names.flatMap((name) => expand(join(folder, name), ['**', ...rest], files, depth - 1)) : [];
+  return [...expand(folder, rest, files, depth), ...deeper];
+}
+
+/**
+ * The list under `packages` in `pnpm-workspace.yaml`, in either of YAML's styles.
+ *
+ * @example
+ * pnpmPatterns("packages:\n  - libs # ours\n  - '!libs/old'\ncatalog:\n") // => ['libs', '!libs/old']
+ */
+function pnpmPatterns(yaml: string): string[] {
+  const text = yaml.replace(/(?:^|[ \t])#.*/gm, '').replaceAll('\r', '');
+  const [, flow, block] = /^["']?packages["']?:\s*?(?:\[([^\]]*)\]|\n((?:[ \t-].*\n?|\n)*))/m.exec(text) ?? [];
+  const items = flow?.match(/"[^"]*"|'[^']*'|[^\s,]+/g) ?? block?.match(/(?<=^[ \t]*-[ \t]+)\S.*/gm) ?? [];
+  return items.map((item) => item.trim().replace(/^(["'])(.*)\1$/, '$2'));
+}
