@@ -222,8 +222,9 @@ describe('a Markdown file', () => {
     ['skipped unchecked', ['const db = connect(...)', 'db.size // => 1']],
     ['unchecked', ['yourClient.size // => 1']],
     ['unchecked', ['import express from "not-installed"\nexpress.length // => 1']],
-    ['unchecked', ['import { add } from "npm:lib"\nadd(1, 2) // => 3']],
-    ['unchecked unchecked', [`${imported}\nimport { sub } from "npm:lib"`, 'add(1, 2) // => 3']],
+    ['unchecked', ['import { add } from "npm:other"\nadd(1, 2) // => 3']],
+    ['unchecked unchecked', [`${imported}\nimport { sub } from "npm:other"`, 'add(1, 2) // => 3']],
+    ['passed', ['import { add } from "npm:lib"\nadd(1, 2) // => 3']],
     ['failed', ['import gone from "lib/gone"\ngone // => 1']],
     ['failed unchecked', ['import { sum } from "lib"', 'sum(1, 2) // => 3']],
   ])('%s: %j', async (verdicts, blocks) => {
