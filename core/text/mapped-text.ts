@@ -56,6 +56,12 @@ export class MappedText {
     return new MappedText(text, this.starts, this.fileStarts, this.fileEnds);
   }
 
+  /** The same text, `distance` further down the file. */
+  moved(distance: number): MappedText {
+    const move = (offset: number): number => offset + distance;
+    return new MappedText(this.text, this.starts, this.fileStarts.map(move), this.fileEnds.map(move));
+  }
+
   /** Hands the pieces that cover a range to `builder`. */
   copyTo(builder: TextBuilder, start: number, end: number): void {
     for (let piece = Math.max(0, lastAtMost(this.starts, start)), from = start; from < end; piece++) {
