@@ -24,6 +24,8 @@ export interface Finding {
   readonly actual?: string | undefined;
   /** A diff or a stack. */
   readonly detail?: string | undefined;
+  /** The same for the findings in several files that have one cause, such as a missing build step. */
+  readonly cause?: string | undefined;
   /** Safe to apply without asking. */
   readonly fix?: Fix | undefined;
   /** Each needs a person's choice. */

@@ -1,4 +1,4 @@
-import { createRunner, lazy } from '../../core/index.js';
+import { createRunner, lazy, type Finding } from '../../core/index.js';
 import type { Options } from '../arguments.js';
 import { createRecorder } from '../baseline.js';
 import { checkFile, type Checked, type Session } from '../check-file.js';
@@ -124,7 +124,6 @@ async function checkAll(
     underWay.add(target);
     try {
       const checked = await checkFile(target, session);
-      addToTotals(totals, checked?.report);
       if (options.bail && checked?.report.findings.length) halt('bail');
       // Only between turns of the event loop are signals heard, and the native parser's results freed.
       if (checked && (hearsSignals || ++checkedFiles % filesPerTurn === 0)) await new Promise(setImmediate);
@@ -137,9 +136,14 @@ async function checkAll(
     }
   }
 
+  const causes = new Set<string>();
+  const isFirstOfCause = ({ cause }: Finding): boolean => cause === undefined || causes.size < causes.add(cause).size;
+
   function deliver(target: Target, checked: Partial<Checked> | undefined): void {
     try {
-      publish(target, checked);
+      const report = checked?.report && { ...checked.report, findings: checked.report.findings.filter(isFirstOfCause) };
+      if (checked) addToTotals(totals, report);
+      publish(target, report ? { ...checked, report } : checked);
     } catch (error) {
       messages.failure(error, target.path);
     }

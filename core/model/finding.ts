@@ -12,6 +12,8 @@ export interface Finding {
   readonly expected?: string | undefined;
   readonly actual?: string | undefined;
   readonly detail?: string | undefined;
+  /** As in `Failure`. */
+  readonly cause?: string | undefined;
   /** Safe to apply without asking. */
   readonly fix?: Fix | undefined;
   /** Each needs a person's choice. */

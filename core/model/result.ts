@@ -37,6 +37,8 @@ export interface Failure {
   readonly actual?: string | undefined;
   /** More lines for the reader: a diff or a stack. */
   readonly detail?: string | undefined;
+  /** Names a cause that many files can share, such as a missing build step. A report shows only its first finding. */
+  readonly cause?: string | undefined;
 }
 
 export interface Summary {

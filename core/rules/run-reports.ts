@@ -5,7 +5,7 @@ import type { Report } from './rule.js';
 export function* reportsOf(results: readonly Result[], kind: Failure['kind']): Iterable<Report> {
   for (const { failure, update } of results) {
     if (failure?.kind !== kind) continue;
-    const { span, message, expected, actual, detail } = failure;
-    yield { span, message, expected, actual, detail, update };
+    const { span, message, expected, actual, detail, cause } = failure;
+    yield { span, message, expected, actual, detail, cause, update };
   }
 }
