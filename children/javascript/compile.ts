@@ -28,7 +28,7 @@ export function compileStep(run: FileRun, outer: Evaluate, task: Task, index: nu
   } catch {
     // It has types, JSX or syntax that this Node lacks.
   }
-  const tsconfig = run.modules.registry.manifests.tsconfig(dirname(run.plan.path));
+  const tsconfig = run.modules.registry.resolver.tsconfig(dirname(run.plan.path));
   const pragmas = run.plan.host?.text.match(/@jsx(?:Frag|ImportSource|Runtime)?[ \t]+[\w$@./-]+/g) ?? [];
   const source = `${step.code}\n${pragmas.map((pragma) => `/** ${pragma} */`).join('')}`;
   const strip = (loader: 'ts' | 'tsx'): ReturnType<typeof transform> => transform(source, name, tsconfig, { loader });

@@ -5,7 +5,7 @@ import type { Plan } from '../../core/run/javascript/protocol.js';
 import { forgetCommonJs, hookRequire } from './commonjs.js';
 import { savedText } from '../../core/project/javascript/disk.js';
 import { createRegistry, type Evaluate, type Namespace, type Registry } from './registry.js';
-import { isInstalled } from '../../core/project/javascript/resolve.js';
+import { isInstalled } from '../../core/project/javascript/paths.js';
 
 /** The module whose comments hold the examples. */
 export interface HostModule {

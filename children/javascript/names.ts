@@ -21,7 +21,7 @@ const globalEval: Evaluate = eval;
 /** @param require what the examples get by that name */
 export async function openNames(run: FileRun, scope: ScopePlan, require: unknown): Promise<Names> {
   const { plan, host, modules } = run;
-  const strict = isDeclaredModule(plan.path, modules.registry.manifests) ? '"use strict";' : '';
+  const strict = isDeclaredModule(plan.path, modules.registry.resolver) ? '"use strict";' : '';
   const outer = host?.evaluate ?? (globalEval(`${strict}(${evaluatorCode})`) as Evaluate);
   const getters = new Map<string, () => unknown>();
 

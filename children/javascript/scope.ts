@@ -5,9 +5,8 @@ import { followClaims, type Claims } from './claims.js';
 import { compileStep } from './compile.js';
 import { openNames, type Names } from './names.js';
 import type { Evaluate, Namespace } from './registry.js';
-import { isRelative } from '../../core/project/javascript/resolve.js';
 import type { FileRun } from './file-run.js';
-import { describe, missingPackages } from './thrown.js';
+import { describe, noteOwnImport } from './thrown.js';
 
 /** What instrumented code calls. */
 interface Probe extends Pick<Claims, 'begin' | 'caught'> {
@@ -49,7 +48,7 @@ export async function runScope(run: FileRun, plan: ScopePlan): Promise<boolean> 
       try {
         return createRequire(scope.importer)(specifier) as unknown;
       } catch (error) {
-        throw noteMissing(run, error, specifier);
+        throw noteOwnImport(error, specifier);
       }
     },
   });
@@ -114,7 +113,7 @@ async function runTask(run: FileRun, scope: Scope, task: Task): Promise<boolean>
     try {
       return await modules.registry.import(String(specifier), importer);
     } catch (error) {
-      throw noteMissing(run, error, specifier);
+      throw noteOwnImport(error, specifier);
     } finally {
       if (!isAbandoned) send({ type: 'at', task: task.id, offset });
     }
@@ -185,14 +184,4 @@ async function runTask(run: FileRun, scope: Scope, task: Task): Promise<boolean>
   owner.isOver = task.role === 'block';
   send({ type: 'ended', task: task.id });
   return !hasThrown && !claims.hasFailed;
-}
-
-function noteMissing({ modules, plan }: FileRun, error: unknown, specifier: string): unknown {
-  const { code, message } = Object(error) as Partial<NodeJS.ErrnoException>;
-  const name = /^\w+:.*|^(?:@[^/]*\/)?[^/]+/.exec(specifier)?.[0] ?? '';
-  const isMissing =
-    /MODULE_NOT_FOUND$/.test(String(code)) && [name, specifier].some((each) => message?.includes(`'${each}'`));
-  const isOwn = modules.registry.manifests.packages(plan.path).some((manifest) => manifest.name === name);
-  if (isMissing && !isRelative(specifier) && !isOwn) missingPackages.set(error as object, name);
-  return error;
 }

@@ -2,6 +2,7 @@ import { fileURLToPath } from 'node:url';
 import { describeThrown } from '../../core/compare/judge.js';
 import { attempt } from '../../core/attempt.js';
 import { lazy } from '../../core/installation.js';
+import type { Resolution } from '../../core/project/javascript/resolution.js';
 import type { Frame, Thrown } from '../../core/run/javascript/protocol.js';
 import { sourceMaps } from './transform.js';
 
@@ -15,7 +16,16 @@ const framePattern = /^\s+at (?:async )?(?:(.*?) \()?(.+?):(\d+):(\d+)\)?$/;
 export const stepName = (task: number, step: number): string => `example-${task}-${step}`;
 
 /** The errors of an example's own imports, each with the package that is not installed. */
-export const missingPackages = new WeakMap<object, string>();
+const missingPackages = new WeakMap<object, string>();
+
+/** Marks an error as that of an import which the example itself makes. */
+export function noteOwnImport(error: unknown, specifier: string): unknown {
+  const { resolution, message } = Object(error) as { resolution?: Resolution; message?: string };
+  const name = /^\w+:.*|^(?:@[^/]*\/)?[^/]+/.exec(specifier)?.[0] ?? '';
+  if (resolution?.kind === 'foreign' && [name, specifier].some((each) => message?.includes(`'${each}'`)))
+    missingPackages.set(error as object, name);
+  return error;
+}
 
 export function describe(error: unknown): Thrown {
   const { stack, message } =

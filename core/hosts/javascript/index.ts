@@ -3,11 +3,11 @@ import type { MappedText } from '../../text/mapped-text.js';
 import type { Span } from '../../text/span.js';
 import { docText, isBlank, joinLines, splitLines } from '../../text/split.js';
 import type { Excerpt, Extraction } from '../excerpt.js';
-import { findComments, type HostComments } from './comments.js';
+import { findComments } from './comments.js';
 import { plainComments } from './plain-comments.js';
 import { commentRegions } from './regions.js';
 
-const marker = />>>|@example|```|~~~|^[ \t]*\/\/[^\w\s]?[ \t]*>/m;
+const marker = />>>|@example|```|~~~|\bExamples?\b:?[* \t]*$|^[ \t]*(?:\/\/[^\w\s]?|\/?\*+)?[ \t]*>/m;
 /** `//` lines that hold a doc comment, which has been put aside with its code. */
 const commentedOut = /\/\/ *\/\*\*\s+\/\/ +\*/;
 const declaration =
@@ -75,10 +75,8 @@ function groupComments(text: string, comments: readonly Span[]): (Span & { opene
 
 export function extractJavaScript({ path, text, comments: known }: Document): Extraction {
   const language: Language = /\.[mc]?tsx?$/i.test(path) ? 'typescript' : 'javascript';
-  let parsed: HostComments | undefined = known && { comments: known, parses: true };
-  const parse = (): HostComments => (parsed ??= findComments(path, text));
   const top = known ? undefined : plainComments(text);
-  const { comments } = top && !marker.test(text.slice(top.end)) ? top : parse();
+  const comments = known ?? (top && !marker.test(text.slice(top.end)) ? top : findComments(path, text)).comments;
   const excerpts = groupComments(text, comments)
     .filter(({ start, end }) => marker.test(text.slice(start, end)) && !commentedOut.test(text.slice(start, end)))
     .map(({ opener, ...span }): Excerpt => {
@@ -92,6 +90,5 @@ export function extractJavaScript({ path, text, comments: known }: Document): Ex
         regions: commentRegions(content, kind, language),
       };
     });
-  if (/\.d\.[mc]?ts$/i.test(path)) return { excerpts, whyNotRunnable: () => 'a declaration file cannot be run' };
-  return { excerpts, whyNotRunnable: () => (parse().parses ? undefined : 'the file does not parse') };
+  return { excerpts };
 }

@@ -8,10 +8,9 @@ import type { ChildLost } from '../errors.js';
 import { brief, lostFailure, mismatch } from '../failures.js';
 import type { Outcome } from '../language-runner.js';
 import { findExcuse, type History } from './excuses.js';
-import { announced, takenAsGiven, undeclared } from './harmless-errors.js';
+import { announced, takenAsGiven } from './harmless-errors.js';
 import { flagsOf, type Planned, type PlannedTask } from './plan.js';
 import type { Event, Frame, Thrown } from './protocol.js';
-import { isDocument } from './selection.js';
 import type { Unit } from './unit.js';
 import { variesBecause } from './variation.js';
 
@@ -66,10 +65,9 @@ export function outcomesOf(
   }
 
   function onJudged({ unit }: PlannedTask, check: number, judgement: Judgement): void {
-    const { verdict, reason, actual = '', accept, message, unknownName } = judgement;
+    const { verdict, reason, actual = '', accept, message } = judgement;
     const claim = countedIn(unit.example)[check];
     if (verdict !== 'failed') return add(unit, claim, { verdict, reason, accept });
-    if (unknownName !== undefined && isDocument(analysis)) return add(unit, claim, undeclared(unknownName));
     const varies =
       claim &&
       claim.kind !== 'assertion' &&
@@ -169,7 +167,7 @@ export function outcomesOf(
     else if (event.type === 'judged') onJudged(task, event.check, event.judgement);
     else if (event.type === 'threw')
       onThrew(task, (event.isLate ? causeOf(task, event.thrown) : undefined) ?? event.offset, event.thrown);
-    else
+    else if (event.type === 'ended')
       addRest(
         task.unit,
         task.checks.length > 0 ? { verdict: 'unchecked', reason: 'it was never reached' } : { verdict: 'passed' },

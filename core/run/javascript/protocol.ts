@@ -94,6 +94,14 @@ export type Event =
       readonly isLate: boolean;
       readonly thrown: Thrown;
     }
+  /** What a statement without a claim came to. Its offsets count as those of `at` do. */
+  | {
+      readonly type: 'value';
+      readonly task: number;
+      readonly start: number;
+      readonly end: number;
+      readonly text: string;
+    }
   | { readonly type: 'ended'; readonly task: number }
   | { readonly type: 'unloadable'; readonly thrown: Thrown }
   | { readonly type: 'flood' }
