@@ -10,6 +10,8 @@ import type { Analysis, Document, Passage, Project } from '../model/index.js';
 export interface AnalyseOptions {
   /** Whether the file was found by walking a folder, and not named by the user. */
   readonly walked?: boolean | undefined;
+  /** Lets an editor give a passage that it has read before, in place of calling `read`. */
+  readonly recall?: ((excerpt: Excerpt, read: () => Passage) => Passage) | undefined;
 }
 
 function readPassage(document: Document, project: Project, excerpt: Excerpt): Passage {
@@ -40,13 +42,17 @@ const hasSoundExample = ({ examples }: Passage): boolean =>
  * Finds the examples of a document and their faults. It runs nothing. A file of an unknown kind has no examples.
  * @throws LimitError
  */
-export function analyse(document: Document, project: Project, { walked }: AnalyseOptions = {}): Analysis {
+export function analyse(
+  document: Document,
+  project: Project,
+  { walked, recall = (_excerpt, read) => read() }: AnalyseOptions = {},
+): Analysis {
   const { path, text } = document;
   const host = hostFor(path);
   const { excerpts = [], whyNotRunnable } =
     host && hasMarkers(text, host.marker) ? host.extract(document, project) : {};
   let passages = excerpts
-    .map((excerpt) => readPassage(document, project, excerpt))
+    .map((excerpt) => recall(excerpt, () => readPassage(document, project, excerpt)))
     .filter(({ examples, faults }) => examples.length > 0 || faults.length > 0);
   // Mail quotes with `>>>` too.
   if (walked && /\.txt$/i.test(path)) passages = passages.filter(hasSoundExample);
