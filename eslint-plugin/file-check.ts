@@ -7,6 +7,7 @@ import {
   isRunnable,
   lintRule,
   mayHoldExamples,
+  rules,
   runSync,
   severityOf,
   type Analysis,
@@ -16,6 +17,7 @@ import {
   type Project,
   type Result,
   type Rule,
+  type RuleId,
   type Span,
 } from '../core/index.js';
 import { guarded, messageOf } from './notices.js';
@@ -84,17 +86,20 @@ function once<Value>(compute: () => Value): () => Value {
 
 /** Rules that overlap leave a fault to one another, so they must know which of them ESLint has turned on. */
 function withRules(project: Project, enabled: readonly Rule[]): Project {
-  const optedIn = enabled.filter(({ defaultSeverity, needsRun }) => defaultSeverity === 'off' && !needsRun);
-  if (optedIn.length === 0) return project;
-  const rules = { ...Object.fromEntries(optedIn.map(({ id }) => [id, 'error' as const])), ...project.settings.rules };
-  return { ...project, settings: { ...project.settings, rules } };
+  const { settings } = project;
+  const optional = rules.filter(({ defaultSeverity, needsRun }) => defaultSeverity === 'off' && !needsRun);
+  const severities = optional.map(
+    (rule) => [rule, enabled.includes(rule) ? (settings.rules[rule.id] ?? 'error') : 'off'] as const,
+  );
+  if (severities.every(([rule, severity]) => severity === severityOf(rule, settings))) return project;
+  const chosen = Object.fromEntries(severities.map(([{ id }, severity]) => [id, severity]));
+  return { ...project, settings: { ...settings, rules: { ...settings.rules, ...chosen } } };
 }
 
 /** A run that cannot take place is reported as a failure, or a gate would pass on examples that nothing looked at. */
 function run(analysis: Analysis, { project, problems }: LoadedProject): Result[] {
-  const { rules } = project.settings;
-  if (analysis.host !== 'javascript' || (rules['stale-output'] === 'off' && rules['unexpected-error'] === 'off'))
-    return [];
+  const isOff = (id: RuleId): boolean => project.settings.rules[id] === 'off';
+  if (analysis.host !== 'javascript' || (isOff('stale-output') && isOff('unexpected-error'))) return [];
   const passage = analysis.passages.findIndex((_, index) => isRunnable(analysis, index));
   if (passage < 0 || !isSaved(analysis.path, analysis.text)) return [];
   const notRun = (cause: string): Result[] => {

@@ -10,6 +10,7 @@ const buffers = new Map<string, string>();
 const stamps = new Map<string, string>();
 const texts = new Map<string, string | undefined>();
 let version = 0;
+let versionOnDisk = 0;
 
 function stampOf(path: string): string {
   const status = attempt(() => statSync(path, { throwIfNoEntry: false }));
@@ -40,6 +41,9 @@ export function sourceText(path: string): string | undefined {
 /** Grows whenever a path that was asked about has changed. */
 export const sourcesVersion = (): number => version;
 
+/** As `sourcesVersion`, but for changes to buffers. */
+export const diskVersion = (): number => versionOnDisk;
+
 /** The files that an editor holds, by path. */
 export const openBuffers = (): ReadonlyMap<string, string> => buffers;
 
@@ -67,6 +71,6 @@ export function refreshSources(paths: Iterable<string> = stamps.keys()): string[
     texts.delete(path);
     sourceKind(path);
   }
-  if (changed.length > 0) version++;
+  if (changed.length > 0) [version, versionOnDisk] = [version + 1, versionOnDisk + 1];
   return changed;
 }
