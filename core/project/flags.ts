@@ -20,9 +20,11 @@ const otherFlags: ReadonlyMap<string, string> = new Map([
   ['ALLOW_BYTES', 'Ignore the `b` prefix of strings (pytest).'],
   ['FLOAT_CMP', 'Compare floating-point numbers within a tolerance (doctestplus).'],
   ['IGNORE_OUTPUT', 'Run the example, and accept any output (doctestplus).'],
+  ['SKIPBLOCK', 'Skip this example and the prompts that follow it without a gap (scipy-doctest).'],
+  ['ASYNC', 'Run the examples inside one event loop (xdoctest).'],
 ]);
 
-/** The flags that a directive may name, each with a sentence on what it does. */
+/** The flags that a directive may name, each with a sentence on what it does. Those of the project's runner come first. */
 export function knownFlags(project: Project, language: Language): ReadonlyMap<string, string> {
   const extra = language === 'python' ? project.python().extraFlags : ['NUMBER'];
   const describe = (flag: string): [string, string] => [
@@ -34,6 +36,8 @@ export function knownFlags(project: Project, language: Language): ReadonlyMap<st
   );
 }
 
-/** As `knownFlags(...).has`, but without reading the project's Python configuration for an everyday flag. */
+/** As `knownFlags(...).has`, but it reads no configuration for an everyday flag, and the whole repository for a rare one. */
 export const isKnownFlag = (flag: string, project: Project, language: Language): boolean =>
-  doctestFlags.has(flag) || knownFlags(project, language).has(flag);
+  doctestFlags.has(flag) ||
+  knownFlags(project, language).has(flag) ||
+  (language === 'python' && project.python().registeredFlags.includes(flag));

@@ -8,7 +8,7 @@ import type { Violation } from '../config/validate.js';
 /** The project of the file at `path`. */
 export function makeProject(path: string, settings: Settings, root: string, settingsFile?: string): Project {
   let python: PythonProject | undefined;
-  return { settings, settingsFile, root, python: () => (python ??= detectPythonProject(path, settings)) };
+  return { settings, settingsFile, root, python: () => (python ??= detectPythonProject(path, settings, root)) };
 }
 
 /** The entries of the setting `flags` that name no flag. A schema cannot tell, since a project may add its own. */

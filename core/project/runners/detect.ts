@@ -1,40 +1,36 @@
-import { basename, dirname, extname, sep } from 'node:path';
-import { foldersFrom, readSource, type PythonFolder, type SourceFile } from './folder.js';
+import { dirname, join } from 'node:path';
 import type { PythonProject } from '../../model/index.js';
-import type { PythonRunner } from '../../model/python-runner.js';
 import type { Settings } from '../../model/settings.js';
+import { sourceKind } from '../sources.js';
+import { doctest } from './doctest.js';
+import { foldersFrom, harnessSign, readSource, type PythonFolder, type SourceFile } from './folder.js';
+import { pytest } from './pytest.js';
+import { isUnder } from './reading.js';
+import { runnerNamed, runners } from './registry.js';
+import { filesUnder } from './repository.js';
+import type { Place, Runner } from './runner.js';
+import { sphinx } from './sphinx.js';
+
+/** Who tests one file. */
+export interface Testing {
+  readonly place: Place;
+  /** Whether the project has a runner at all. */
+  hasRunner(): boolean;
+  /** The runner that runs the file's prompts, if one does. */
+  prompts(): Runner | undefined;
+  /** The runner that runs its plain blocks, if one does. */
+  blocks(): Runner | undefined;
+  /** Whose conventions its prompts follow, also where nothing collects them. */
+  dialect(): Runner;
+}
 
 /** What a run needs to know besides. */
 export interface PythonSurroundings extends PythonProject {
-  /** The file's folder and those above it, nearest first. */
-  readonly folders: readonly PythonFolder[];
-  readonly sphinxConf: SourceFile | undefined;
+  /** From all the files of the repository. */
+  readonly testing: Testing;
   /** The flags that the project registers beside an `OutputChecker` of its own, which gives them their meaning. */
   readonly checkerFlags: readonly string[];
-  /** The flags that the project hands to `doctest` itself, of those that make more output match. */
-  readonly passedFlags: readonly string[];
 }
-
-const runnerFlags: Readonly<Record<PythonRunner, readonly string[]>> = {
-  doctest: [],
-  sphinx: [],
-  pytest: ['NUMBER', 'ALLOW_UNICODE', 'ALLOW_BYTES'],
-  doctestplus: [
-    ...['FLOAT_CMP', 'IGNORE_OUTPUT', 'IGNORE_OUTPUT_3', 'IGNORE_WARNINGS', 'SHOW_WARNINGS', 'REMOTE_DATA', 'FIX'],
-    ...['NUMBER', 'ALLOW_UNICODE', 'ALLOW_BYTES'],
-  ],
-  xdoctest: ['IGNORE_WANT', 'IGNORE_WHITESPACE', 'NORMALIZE_REPR', 'REQUIRES'],
-};
-
-/** The first that a folder shows wins. A bare mention of xdoctest, as among dependencies, is the weakest. */
-const signs: readonly (readonly [PythonRunner, RegExp])[] = [
-  ['xdoctest', /--xdoc|xdoctest_namespace|-m xdoctest\b/],
-  ['doctestplus', /--doctest-(?:plus|rst|only)\b|^[ \t]*doctest_(?:plus|rst)[ \t]*[=:]/m],
-  ['pytest', /--doctest-\w|\bdoctest_(?:optionflags|namespace)\b/],
-  ['xdoctest', /(?<!no:)\bxdoctest\b/],
-];
-
-const lenientFlag = /\b(?:ELLIPSIS|NORMALIZE_WHITESPACE|IGNORE_EXCEPTION_DETAIL)\b/g;
 
 /** How long what was read of a folder is trusted, in milliseconds. No editor tells a server of all these files. */
 const shelfLife = 2000;
@@ -42,96 +38,137 @@ const shelfLife = 2000;
 interface Cache {
   readonly since: number;
   readonly folders: Map<string, readonly PythonFolder[]>;
-  readonly runners: Map<PythonFolder, PythonRunner | undefined>;
 }
 
 const caches = new WeakMap<Settings, Cache>();
+const signs = new WeakMap<PythonFolder, Runner | undefined>();
+const harnessKind = {
+  names: /\.py$/,
+  needles: ['doctest', 'optionflag', 'Sybil', '_examples', 'mktestdocs'],
+  pattern: harnessSign,
+};
 
 function cacheFor(settings: Settings): Cache {
   let cache = caches.get(settings);
   if (!cache || Math.abs(Date.now() - cache.since) > shelfLife) {
-    caches.set(settings, (cache = { since: Date.now(), folders: new Map(), runners: new Map() }));
+    caches.set(settings, (cache = { since: Date.now(), folders: new Map() }));
   }
   return cache;
 }
 
-function runnerShownBy(folder: PythonFolder, { runners }: Cache): PythonRunner | undefined {
-  if (!runners.has(folder)) {
+function once<Value>(compute: () => Value): () => Value {
+  let known: { value: Value } | undefined;
+  return () => (known ??= { value: compute() }).value;
+}
+
+function shownBy(folder: PythonFolder): Runner | undefined {
+  if (!signs.has(folder)) {
     // A `conftest.py` may name the option to ask whether it is on, which is a sign too.
     const text = `${folder.options}\n${folder.conftest?.text ?? ''}`;
-    runners.set(folder, signs.find(([, sign]) => sign.test(text))?.[0]);
+    signs.set(
+      folder,
+      runners.find(({ sign }) => sign?.test(text)) ?? runners.find(({ weakSign }) => weakSign?.test(text)),
+    );
   }
-  return runners.get(folder);
+  return signs.get(folder);
 }
 
-/** Whether pytest is told to collect pages like this one. */
-function collectsPage(path: string, folders: readonly PythonFolder[]): boolean {
-  const extension = extname(path).toLowerCase();
-  return folders.some(
-    ({ options }) =>
-      (extension === '.rst' && /--doctest-rst\b|^[ \t]*doctest_rst[ \t]*[=:]/m.test(options)) ||
-      [...options.matchAll(/--x?doctest-glob\W*?([\w*][\w*.?-]*)/g)].some(([, glob]) =>
-        glob!.includes('*') ? glob!.endsWith(extension) : glob === basename(path),
-      ),
-  );
+/** The runner whose sign is nearest. A plugin is turned on further up than a `conftest.py` that only fills a namespace. */
+function signedRunner({ folders }: Place): Runner | undefined {
+  const shown = folders.flatMap((folder) => shownBy(folder) ?? []);
+  return (shown[0] === pytest && shown.find((runner) => runner !== pytest && runner.inPytest)) || shown[0];
 }
-
-export const isUnder = (path: string, folder: string): boolean =>
-  path.startsWith(folder.endsWith(sep) ? folder : folder + sep);
 
 /** One project may leave its docstrings to pytest and its pages to Sphinx, so the answer is for one file. */
-function detectRunner(path: string, folders: readonly PythonFolder[], cache: Cache): PythonRunner {
-  const shown = folders.map((folder) => runnerShownBy(folder, cache));
-  const nearest = shown.find(Boolean);
-  // The plugin is turned on further up than a `conftest.py` that only fills `doctest_namespace`.
-  const tester = nearest === 'pytest' && shown.includes('doctestplus') ? 'doctestplus' : nearest;
-  const conf = folders.find(({ sphinxConf }) => sphinxConf)?.sphinxConf;
-  if (!conf) return tester ?? 'doctest';
-  if (/\.pyi?$/i.test(path)) return tester ?? 'sphinx';
-  const isSphinxPage = isUnder(path, dirname(conf.path)) && !(tester && collectsPage(path, folders));
-  return isSphinxPage ? 'sphinx' : (tester ?? 'doctest');
+function testingOf(place: Place, settings: Settings): Testing {
+  const named = settings.python.runner && runnerNamed(settings.python.runner);
+  const signed = signedRunner(place);
+  const isUsed = (runner: Runner): boolean => runner === signed || (runner.isUsed?.(place) ?? false);
+  const collector = (method: 'collectsPrompts' | 'collectsBlocks'): Runner | undefined => {
+    // A runner that only the setting shows is taken to collect all that it can read.
+    if (named?.[method]) return !isUsed(named) || named[method](place) ? named : undefined;
+    if (named && method === 'collectsBlocks') return undefined;
+    return runners.find((runner) => runner[method] && isUsed(runner) && runner[method](place));
+  };
+  const prompts = once(() => collector('collectsPrompts'));
+  return {
+    place,
+    hasRunner: once(() => named !== undefined || runners.some(isUsed)),
+    prompts,
+    blocks: once(() => collector('collectsBlocks')),
+    dialect: () => prompts() ?? (named?.collectsPrompts ? named : (signed ?? doctest)),
+  };
 }
 
-const registeredIn = (sources: readonly string[]): string[] =>
-  sources.flatMap((text) => [...text.matchAll(/register_optionflag\(\s*["'](\w+)["']/g)].map(([, name]) => name!));
+const registeredIn = (sources: readonly SourceFile[]): string[] =>
+  sources.flatMap(({ text }) =>
+    Array.from(text.matchAll(/register_optionflag\(\s*["'](\w+)["']/g), ([, name]) => name!),
+  );
 
-/** The conventions of the Python project around a file, from the text of its configuration. */
-export function detectPythonProject(path: string, settings: Settings): PythonSurroundings {
-  const cache = cacheFor(settings);
-  const folders = foldersFrom(dirname(path), cache.folders);
-  const runner = settings.python.runner ?? detectRunner(path, folders, cache);
-  const sphinxConf = runner === 'sphinx' ? folders.find((folder) => folder.sphinxConf)?.sphinxConf : undefined;
-  let sources: string[] | undefined;
-  let extraFlags: string[] | undefined;
-  const flagSources = (): string[] =>
-    (sources ??= [...folders.flatMap((folder) => folder.flagSources()), readSource(path)?.text ?? '']);
+/** Whether a file under `root` belongs to a project of its own there, which `path` is no part of. */
+function isOfOtherProject(file: SourceFile, { path, root }: Place): boolean {
+  for (let folder = dirname(file.path); isUnder(folder, root) && !isUnder(path, folder); folder = dirname(folder)) {
+    if (['pyproject.toml', 'setup.py'].some((name) => sourceKind(join(folder, name)))) return true;
+  }
+  return false;
+}
+
+/**
+ * The conventions of the Python project around a file, from the text of its configuration.
+ * @param start where the search for harnesses starts if no folder above the file is a repository or a project
+ */
+export function detectPythonProject(path: string, settings: Settings, start = dirname(path)): PythonSurroundings {
+  const folders = foldersFrom(dirname(path), cacheFor(settings).folders);
+  const nearestProject = folders.find(({ isProjectRoot }) => isProjectRoot);
+  const repository = folders.find(({ isRepository }) => isRepository);
+  const root = (nearestProject ?? repository)?.path ?? (isUnder(path, start) ? start : dirname(path));
+  const shared = { path, isModule: /\.py[iwx]?$/i.test(path), folders, root };
+  const own = once(() => [readSource(path) ?? []].flat().filter(({ text }) => harnessSign.test(text)));
+  const everywhere = (): readonly SourceFile[] => filesUnder(repository?.path ?? root, harnessKind);
+  // Static checks ask for the dialect often, and must not pay for a search of the repository.
+  const near: Place = { ...shared, harnesses: once(() => folders.flatMap((folder) => folder.harnesses())) };
+  const far: Place = {
+    ...shared,
+    harnesses: once(() => {
+      const top = { ...near, root: repository?.path ?? root };
+      const found = everywhere().filter((file) => !isOfOtherProject(file, top));
+      return [...new Map([...near.harnesses(), ...found].map((file) => [file.path, file])).values()];
+    }),
+  };
+  const [nearby, testing] = [testingOf(near, settings), testingOf(far, settings)];
+  const ownFlags = once(() => [
+    ...new Set([...(nearby.dialect().flags ?? []), ...registeredIn([...near.harnesses(), ...own()])]),
+  ]);
+  const extraFlags = once(() => [
+    ...new Set([...ownFlags(), ...(settings.python.runner ? [] : runners.flatMap(({ flags }) => flags ?? []))]),
+  ]);
+  const collector = (): Runner | undefined => nearby.prompts() ?? testing.prompts();
   return {
-    runner,
-    folders,
-    sphinxConf,
+    testing,
+    get runner() {
+      return settings.python.runner ?? nearby.dialect().name;
+    },
+    get collected() {
+      return collector() !== undefined;
+    },
+    get readsFenceAsOutput() {
+      const runner = collector();
+      return runner !== undefined && (runner !== sphinx || shared.isModule);
+    },
+    get ownFlags() {
+      return ownFlags();
+    },
     get extraFlags() {
-      const ofRunners = settings.python.runner ? runnerFlags[runner] : Object.values(runnerFlags).flat();
-      return (extraFlags ??= [...new Set([...ofRunners, ...registeredIn(flagSources())])]);
+      return extraFlags();
+    },
+    get registeredFlags() {
+      return registeredIn(everywhere());
     },
     get checkerFlags() {
-      return registeredIn(flagSources().filter((text) => text.includes('OutputChecker')));
-    },
-    get passedFlags() {
-      const commands = folders.flatMap(({ options }) => options.match(/-m doctest\b(?:\\\n|.)*/g) ?? []);
-      const values = flagSources()
-        .filter((text) => text.includes('optionflags'))
-        .flatMap((text) => text.match(/flags\s*\|?=\s*(?:\([^)]*|(?:\|\s*|\\\n|\n\s*\||[^,\n])*)/gi) ?? []);
-      return [...new Set([...commands, ...values].join().match(lenientFlag))];
+      return registeredIn([...far.harnesses(), ...own()].filter(({ text }) => text.includes('OutputChecker')));
     },
     get suppliesNames() {
-      // Sphinx runs a docstring in the scope of the page that includes it.
-      if (runner === 'sphinx') return /\.pyi?$/i.test(path) || /doctest_global_setup/.test(sphinxConf?.text ?? '');
-      if (runner === 'doctest') return false;
-      return folders.some(
-        ({ conftest, options }) =>
-          /doctest_namespace|pytest_plugins|import \*|\.globs\b/.test(conftest?.text ?? '') ||
-          options.includes('global-exec'),
-      );
+      return [testing.dialect(), testing.blocks()].some((runner) => runner?.suppliesNames?.(far));
     },
   };
 }

@@ -13,8 +13,8 @@ export interface PythonFolder {
   readonly sphinxConf: SourceFile | undefined;
   readonly isProjectRoot: boolean;
   readonly isRepository: boolean;
-  /** The modules that register flags or hand them to `doctest`. They are read on the first call. */
-  flagSources(): readonly string[];
+  /** The modules in it and in its tests that, by name and text, may drive a runner. They are read on the first call. */
+  harnesses(): readonly SourceFile[];
 }
 
 export interface SourceFile {
@@ -33,7 +33,12 @@ const pytestNames = [
 ];
 const scriptNames = ['noxfile.py', 'Makefile', 'justfile', 'tox.toml', 'hatch.toml', '.gitlab-ci.yml'];
 const docFolders = ['', 'docs', 'doc', 'Doc', 'docs/source', 'doc/source'];
-const maxFileSize = 2 ** 21;
+const likelyHarness = /^(?:conftest|__init__|tests|.*(?:doc|testing|readme|example).*)\.py$/;
+export const maxFileSize = 2 ** 21;
+
+/** Found in every Python file that drives a runner or registers a flag. */
+export const harnessSign =
+  /optionflag|\bDoc(?:TestSuite|FileSuite|TestFinder)\b|\b(?:testmod|testfile|run_docstring_examples|Sybil|find_examples)\(|doctest_namespace|mktestdocs/;
 
 /** A file's text without its comment lines. One that cannot be read says nothing. */
 export function readSource(path: string): SourceFile | undefined {
@@ -66,12 +71,14 @@ function readFolder(path: string): PythonFolder {
     readAll(join(path, folder), namesIn(join(path, folder))),
   );
   const confs = readAll(path, present(docFolders.map((folder) => (folder ? `${folder}/conf.py` : 'conf.py'))));
-  let flagSources: string[] | undefined;
-  const readFlagSources = (): string[] =>
-    [path, ...present(['tests', 'test', 'testing']).map((name) => join(path, name))].flatMap((folder) => {
-      const likely = namesIn(folder).filter((name) => /^(?:conftest|__init__|.*(?:doc|testing).*)\.py$/.test(name));
-      return readAll(folder, likely).map(({ text }) => text);
-    });
+  let harnesses: SourceFile[] | undefined;
+  const readLikely = (): SourceFile[] =>
+    [path, ...present(['tests', 'test', 'testing']).map((name) => join(path, name))].flatMap((folder) =>
+      readAll(
+        folder,
+        namesIn(folder).filter((name) => likelyHarness.test(name)),
+      ),
+    );
   return {
     path,
     pytestFiles,
@@ -80,10 +87,7 @@ function readFolder(path: string): PythonFolder {
     sphinxConf: confs.find(({ text }) => /^[^#\n]*sphinx\.ext\.doctest/m.test(text)),
     isProjectRoot: !names.has('__init__.py') && (pytestFiles.length > 0 || names.has('setup.py')),
     isRepository: names.has('.git') || names.has('.hg'),
-    flagSources: () =>
-      (flagSources ??= [...confs.map(({ text }) => text), ...readFlagSources()].filter((text) =>
-        text.includes('optionflag'),
-      )),
+    harnesses: () => (harnesses ??= [...confs, ...readLikely()].filter(({ text }) => harnessSign.test(text))),
   };
 }
 

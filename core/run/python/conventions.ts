@@ -1,76 +1,59 @@
-import { dirname } from 'node:path';
-import { isUnder, type PythonSurroundings } from '../../project/runners/detect.js';
-import type { PythonRunner } from '../../model/python-runner.js';
-import { isDisplayOnly } from '../../examples/exemptions.js';
 import { rstRegions } from '../../hosts/text/rst.js';
-import type { Analysis, Passage, Prompt } from '../../model/index.js';
-import type { Condition, Conventions } from '../../project/runners/conventions.js';
-import { xdoctestConventions } from './xdoctest.js';
+import type { Analysis, Directive, Example, Passage } from '../../model/index.js';
+import { doctestplusMarks } from '../../project/runners/doctestplus.js';
+import type { Conventions, Place, Runner, Sheet } from '../../project/runners/runner.js';
+import { sphinx, versionCondition } from '../../project/runners/sphinx.js';
 
-const onlyShown = 'Sphinx shows this block and does not run it';
-
-/** The marks of doctestplus and the version of Sphinx's directive, which hold under every runner. */
-function commonConventions({ directive, flags }: Prompt): Conventions {
-  const conditions: Condition[] = [];
-  if (directive?.options.pyversion) conditions.push({ kind: 'pyversion', text: directive.options.pyversion });
-  if (directive?.name === 'doctest-requires') {
-    const requirements = directive.argument.replace(/\s*([<>=!~]=?)\s*/g, '$1').split(/[\s,;]+/);
-    for (const text of requirements) if (/^\w/.test(text)) conditions.push({ kind: 'requirement', text });
-  }
-  const isRemote = flags.REMOTE_DATA || directive?.name === 'doctest-remote-data';
-  return { conditions, skip: isRemote ? 'it needs remote data' : undefined };
+/** An example in its place. */
+export interface Entry extends Conventions {
+  readonly example: Example;
+  readonly passage: number;
 }
 
-function sphinxConventions(
-  { path, text }: Analysis,
-  passage: Passage,
-  examples: readonly Prompt[],
-  { sphinxConf }: PythonSurroundings,
-): Conventions[] {
-  const isPage = sphinxConf !== undefined && isUnder(path, dirname(sphinxConf.path));
-  const isRest =
-    passage.kind !== 'code-block' || /^.*\{eval-rst\}/.test(text.slice(passage.span.start, passage.span.end));
-  const shown = passage.docstring ? rstRegions(passage.content, 'python').filter(isDisplayOnly) : [];
-  const spans = shown.map((region) => region.text.spanOf());
-  return examples.map((example): Conventions => {
-    const { directive, style, span } = example;
-    if (isDisplayOnly({ directive }) || spans.some(({ start, end }) => start <= span.start && span.start < end)) {
-      return { skip: onlyShown };
-    }
-    if (!directive) {
-      if (isRest) return { conditions: [{ kind: 'bare-block', text: '' }] };
-      return isPage ? { skip: onlyShown } : {};
-    }
-    const { skipif } = directive.options;
-    return {
-      flags: style === 'testcode' ? { DONT_ACCEPT_BLANKLINE: true } : {},
-      conditions: skipif ? [{ kind: 'skipif', text: skipif }] : [],
-    };
-  });
+/** The directive around each example of a passage. A docstring's markup is read only if it holds Sphinx's own. */
+function directivesIn({ docstring, content }: Passage, runner: Runner): (example: Example) => Directive | undefined {
+  const regions = docstring && runner === sphinx ? rstRegions(content, 'python') : [];
+  const around = regions.filter(({ directive }) => directive).map((region) => ({ ...region, ...region.text.spanOf() }));
+  return ({ directive, span }) =>
+    directive ?? around.find(({ start, end }) => start <= span.start && span.start < end)?.directive;
 }
 
-/** The conventions for each of a passage's Python examples. */
-export function conventionsOf(
-  analysis: Analysis,
-  passage: Passage,
-  examples: readonly Prompt[],
-  runner: PythonRunner,
-  surroundings: PythonSurroundings,
-): Conventions[] {
-  const own =
-    runner === 'sphinx'
-      ? sphinxConventions(analysis, passage, examples, surroundings)
-      : runner === 'xdoctest'
-        ? xdoctestConventions(passage, examples)
-        : [];
-  return examples.map((example, index) => {
-    const common = commonConventions(example);
-    const { skip, flags, conditions = [] } = own[index] ?? {};
-    const reason = passage.docstring?.nested
-      ? '`doctest` cannot reach the docstring of something that a function defines'
-      : runner !== 'sphinx' && example.style !== 'doctest'
-        ? 'only Sphinx runs this directive'
-        : undefined;
-    return { skip: reason ?? common.skip ?? skip, flags, conditions: [...common.conditions!, ...conditions] };
+function reasonToSkip(example: Example, { docstring }: Passage, runner: Runner): string | undefined {
+  if (docstring?.nested) return '`doctest` cannot reach the docstring of something that a function defines';
+  const isSphinxOnly = example.kind === 'prompt' && example.style !== 'doctest';
+  return isSphinxOnly && runner !== sphinx ? 'only Sphinx runs this directive' : undefined;
+}
+
+/**
+ * The Python examples of a file under a runner's conventions, with one list for each docstring, or one for a page.
+ * @param isWanted picks the examples that the runner gets to see
+ */
+export function sheetsOf(
+  { text, host, passages }: Analysis,
+  place: Place,
+  runner: Runner,
+  isWanted: (example: Example) => boolean,
+): Entry[][] {
+  const indices = [...passages.keys()];
+  const isPage = host === 'markdown' || host === 'text';
+  return (isPage ? [indices] : indices.map((index) => [index])).map((members) => {
+    const examples = members.flatMap((index) => {
+      const passage = passages[index]!;
+      const own = passage.examples.filter((example) => example.language === 'python' && isWanted(example));
+      const directiveOf = own.length > 0 ? directivesIn(passage, runner) : undefined;
+      return own.map((example) => ({ example, passage, index, directive: directiveOf!(example) }));
+    });
+    if (examples.length === 0) return [];
+    const sheet: Sheet = { place, text, docstring: isPage ? undefined : passages[members[0]!], examples };
+    const [common, own] = [doctestplusMarks(sheet), runner.marks?.(sheet) ?? []];
+    return examples.map(({ example, passage, index }, at): Entry => {
+      const conditions = [
+        ...versionCondition(example.directive),
+        ...common[at]!.conditions!,
+        ...(own[at]?.conditions ?? []),
+      ];
+      const skip = example.skip ?? reasonToSkip(example, passage, runner) ?? common[at]!.skip ?? own[at]?.skip;
+      return { ...own[at], example, passage: index, conditions, skip };
+    });
   });
 }

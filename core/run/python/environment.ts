@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import type { PythonFolder } from '../../project/runners/folder.js';
-import { isUnder, type PythonSurroundings } from '../../project/runners/detect.js';
-import type { PythonRunner } from '../../model/python-runner.js';
+import { isUnder } from '../../project/runners/reading.js';
+import { runnerNamed } from '../../project/runners/registry.js';
+import { sphinxConfOf } from '../../project/runners/sphinx.js';
+import { type PythonSurroundings } from '../../project/runners/detect.js';
 import { packageFile } from '../../installation.js';
 import type { Analysis } from '../../model/index.js';
 import { contentStart } from '../../text/lines.js';
@@ -19,42 +20,9 @@ export interface Environment {
   readonly request: Omit<Request, 'scopes' | 'alone'>;
 }
 
-const defaultFlags: Readonly<Record<Exclude<PythonRunner, 'doctest'>, readonly string[]>> = {
-  pytest: ['ELLIPSIS'],
-  doctestplus: ['ELLIPSIS', 'NORMALIZE_WHITESPACE'],
-  sphinx: ['ELLIPSIS', 'IGNORE_EXCEPTION_DETAIL', 'DONT_ACCEPT_TRUE_FOR_1'],
-  xdoctest: ['ELLIPSIS', 'NORMALIZE_WHITESPACE', 'NORMALIZE_REPR'],
-};
-
-/** `doctest_optionflags` as text, for an interpreter that has no pytest to read it. */
-function writtenFlags(folders: readonly PythonFolder[]): string[] | undefined {
-  const setting =
-    /^[ \t]*doctest_optionflags[ \t]*[=:][ \t]*(\[[^\]]*\]|"""[^]*?"""|'''[^]*?'''|.*(?:\n+[ \t]+[A-Z].*)*)/m;
-  const value = folders.flatMap(({ pytestFiles }) =>
-    pytestFiles.flatMap(({ text }) => setting.exec(text)?.[1] ?? []),
-  )[0];
-  return value === undefined ? undefined : (value.replace(/#.*/g, '').match(/[A-Z][A-Z\d_]+/g) ?? []);
-}
-
-function flagsOf(runner: PythonRunner, surroundings: PythonSurroundings): readonly string[] {
-  const { folders } = surroundings;
-  if (runner === 'doctest') return surroundings.passedFlags;
-  if (runner === 'pytest' || runner === 'doctestplus') return writtenFlags(folders) ?? defaultFlags[runner];
-  if (runner !== 'xdoctest') return defaultFlags[runner];
-  const flags = new Set(defaultFlags.xdoctest);
-  const options = folders.flatMap(
-    (folder) => /--xdoc(?:test)?-options[= ]["']?([-+\w,]+)/.exec(folder.options)?.[1] ?? [],
-  );
-  for (const option of options[0]?.toUpperCase().split(',') ?? []) {
-    if (option.startsWith('-')) flags.delete(option.slice(1));
-    else flags.add(option.replace('+', ''));
-  }
-  return [...flags];
-}
-
 /** The folder from which the project's own runner is started, as far as one can tell. */
-function workingFolder({ path, project }: Analysis, { folders }: PythonSurroundings): string {
-  const nearest = folders.find(
+function workingFolder({ path, project }: Analysis, { testing }: PythonSurroundings): string {
+  const nearest = testing.place.folders.find(
     (folder) => folder.isProjectRoot || (folder.path === project.root && project.settingsFile),
   );
   const fallback = isUnder(path, project.root) ? project.root : dirname(path);
@@ -84,7 +52,9 @@ export function importsOf(
 /** @throws RunnerError if there is no interpreter */
 export function environmentOf(analysis: Analysis, { runner, surroundings, scopes }: Plan): Environment {
   const { path, text, host, project } = analysis;
-  const { folders, sphinxConf } = surroundings;
+  const { place } = surroundings.testing;
+  const { folders } = place;
+  const sphinxConf = runner === 'sphinx' ? sphinxConfOf(place) : undefined;
   const imports = importsOf(analysis, surroundings);
   const usesPytest = runner === 'pytest' || runner === 'doctestplus';
   const configurations = usesPytest ? folders.flatMap(({ pytestFiles }) => pytestFiles.map((file) => file.path)) : [];
@@ -115,7 +85,7 @@ export function environmentOf(analysis: Analysis, { runner, surroundings, scopes
         (conftests.some((file) => /doctest_namespace|autouse|pytest_plugins/.test(file.text)) ||
           scopes.some(({ steps }) => steps.some(({ request }) => request.source.includes('getfixture(')))),
       sphinxConf: sphinxConf?.path ?? null,
-      defaultFlags: flagsOf(runner, surroundings),
+      defaultFlags: runnerNamed(runner).defaultFlags?.(place) ?? [],
       addedFlags: [...(runner === 'doctestplus' ? ['FIX'] : []), ...project.settings.flags],
       maxOutput,
     },

@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { readSource } from '../../project/runners/folder.js';
+import { sphinxConfOf } from '../../project/runners/sphinx.js';
 import type { Analysis, Prompt } from '../../model/index.js';
 import type { Outcome } from '../language-runner.js';
 import type { Entry, Plan } from './plan.js';
@@ -46,11 +47,12 @@ function whoSupplies(
       ? `\`${name}\` may come from a fixture or an option of xdoctest, which are not supported`
       : undefined;
   }
-  if (runner !== 'sphinx' || host !== 'python' || !surroundings.sphinxConf) return undefined;
+  const conf = sphinxConfOf(surroundings.testing.place);
+  if (runner !== 'sphinx' || host !== 'python' || !conf) return undefined;
   const reason = `\`${name}\` comes from the page that Sphinx puts this docstring in`;
   if (entries.some(({ example, passage }) => passage !== entry.passage && binds(example.source.text, name)))
     return reason;
-  for (const page of includingPages(dirname(surroundings.sphinxConf.path))) {
+  for (const page of includingPages(dirname(conf.path))) {
     const code = page.replace(/^[ \t]*(?:>>> |\.\.\. )/gm, '').split('\n');
     if (/>>>|testsetup|testcode/.test(page) && code.some((line) => binds(line, name))) return reason;
   }

@@ -2,8 +2,9 @@ import { detectPythonProject, type PythonSurroundings } from '../../project/runn
 import type { PythonRunner } from '../../model/python-runner.js';
 import type { Analysis, Passage, Prompt } from '../../model/index.js';
 import { indexLines } from '../../text/lines.js';
-import { conventionsOf } from './conventions.js';
-import type { Conventions } from '../../project/runners/conventions.js';
+import { sheetsOf } from './conventions.js';
+import { runnerNamed } from '../../project/runners/registry.js';
+import type { Conventions } from '../../project/runners/runner.js';
 import type { ScopeRequest, StepRequest } from './protocol.js';
 
 /** An example in its place. */
@@ -68,13 +69,11 @@ export function planRun(analysis: Analysis, only: number | undefined): Plan {
   const { path, text, host, passages, project } = analysis;
   const surroundings = detectPythonProject(path, project.settings);
   const runner = runnerFor(analysis, surroundings);
-  const byPassage = passages.map((passage, index) => {
-    const examples = pythonExamples(passage);
-    return conventionsOf(analysis, passage, examples, runner, surroundings).map((conventions, at): Entry => {
-      const example = examples[at]!;
-      return { ...conventions, example, passage: index, skip: example.skip ?? conventions.skip };
-    });
-  });
+  const sheets = sheetsOf(analysis, surroundings.testing.place, runnerNamed(runner), ({ kind }) => kind === 'prompt');
+  const byPassage = passages.map(
+    (_, index) =>
+      (host === 'python' ? sheets[index]! : sheets.flat().filter(({ passage }) => passage === index)) as Entry[],
+  );
 
   const lines = indexLines(text);
   let steps = 0;

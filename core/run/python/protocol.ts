@@ -1,7 +1,7 @@
 // The messages between this folder and the child in `children/python`. `protocol.py` repeats the types of the requests.
 import type { Tolerance } from '../../compare/python-numbers.js';
 import type { PythonRunner } from '../../model/python-runner.js';
-import type { Condition } from '../../project/runners/conventions.js';
+import type { Condition } from '../../project/runners/runner.js';
 
 export interface StepRequest {
   /** Unique in its file. */

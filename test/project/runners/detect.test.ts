@@ -2,7 +2,8 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { detectPythonProject } from '../../../core/project/runners/detect.js';
-import { defaultSettings, type PythonRunner } from '../../../core/model/settings.js';
+import type { PythonRunner } from '../../../core/model/index.js';
+import { defaultSettings } from '../../../core/model/settings.js';
 import { makeProject } from '../../support/project.js';
 
 function detect(files: Record<string, string>, name = 'pkg/m.py', runner?: PythonRunner) {

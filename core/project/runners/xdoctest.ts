@@ -1,5 +1,8 @@
-import type { Passage, Prompt } from '../../model/index.js';
-import type { Conventions } from '../../project/runners/conventions.js';
+// xdoctest. `compare/xdoctest.ts` has its comparison.
+import type { Example, Passage } from '../../model/index.js';
+import { collectsPage, conftestsOf } from './pytest.js';
+import { optionsOf } from './reading.js';
+import type { Conventions, Place, Runner, Sheet } from './runner.js';
 
 interface State {
   skip?: string | undefined;
@@ -8,7 +11,7 @@ interface State {
 }
 
 const directiveComment = /#[ \t]*x?doc(?:test)?:[ \t]*(.*)/gi;
-const option = /([+-]?)[ \t]*(\w+)(?:[ \t]*\(([^)]*)\))?[ \t]*(?:,[ \t]*|$)/gy;
+const option = /([+-]?)[ \t]*(\w+)(?:[ \t]*\(([^)]*)\))?:?[ \t]*(?:,[ \t]*|$)/gy;
 const knownFlag =
   /^(?:SKIP|ELLIPSIS|IGNORE_(?:WANT|WHITESPACE|EXCEPTION_DETAIL)|NORMALIZE_(?:WHITESPACE|REPR)|DONT_ACCEPT_BLANKLINE|REPORT_\w+|ASYNC)$/;
 const disablingComment = /^[ \t]*>>>[ \t]*#[ \t]*(DISABLE|UNSTABLE|FAILING|SCRIPT|SLOW_DOCTEST|pytest\.skip)/i;
@@ -35,7 +38,7 @@ function apply(state: State, code: string): void {
  * Reads xdoctest's directives, which hold from a line of their own to the end of the docstring, and its headings.
  * Where its two styles of reading a docstring differ, an example runs only if both would run it.
  */
-export function xdoctestConventions({ content, docstring }: Passage, examples: readonly Prompt[]): Conventions[] {
+function marksIn({ content, docstring }: Passage, examples: readonly Example[]): Conventions[] {
   const hasHeadings = docstring !== undefined && content.text.split('\n').some((line) => exampleHeading.test(line));
   const lasting: State = { flags: {}, requirements: new Set() };
   let sectionIndent: number | undefined;
@@ -59,6 +62,7 @@ export function xdoctestConventions({ content, docstring }: Passage, examples: r
   };
 
   return examples.map((example) => {
+    if (example.kind === 'block') return {};
     content.text.slice(position, content.fromFile(example.span.start)).split('\n').forEach(readLine);
     position = content.fromFile(example.span.end);
     opensBlock = false;
@@ -76,3 +80,34 @@ export function xdoctestConventions({ content, docstring }: Passage, examples: r
     };
   });
 }
+
+function marks({ examples }: Sheet): Conventions[] {
+  const byPassage = new Map<Passage, Example[]>();
+  for (const { example, passage } of examples)
+    (byPassage.get(passage) ?? byPassage.set(passage, []).get(passage)!).push(example);
+  return [...byPassage].flatMap(([passage, own]) => marksIn(passage, own));
+}
+
+function defaultFlags(place: Place): string[] {
+  const flags = new Set(['ELLIPSIS', 'NORMALIZE_WHITESPACE', 'NORMALIZE_REPR']);
+  const options = /--xdoc(?:test)?-options[= ]["']?([-+\w,]+)/.exec(optionsOf(place))?.[1];
+  for (const each of options?.toUpperCase().split(',') ?? []) {
+    if (each.startsWith('-')) flags.delete(each.slice(1));
+    else flags.add(each.replace('+', ''));
+  }
+  return [...flags];
+}
+
+export const xdoctest: Runner = {
+  name: 'xdoctest',
+  flags: ['IGNORE_WANT', 'IGNORE_WHITESPACE', 'NORMALIZE_REPR', 'REQUIRES', 'ASYNC'],
+  sign: /--xdoc|xdoctest_namespace|-m xdoctest\b/,
+  // A bare mention, as among dependencies.
+  weakSign: /(?<!no:)\bxdoctest\b/,
+  collectsPrompts: (place) => place.isModule || collectsPage(place, /--xdoc(?:test)?-glob/),
+  defaultFlags,
+  suppliesNames: (place) =>
+    optionsOf(place).includes('global-exec') ||
+    conftestsOf(place).some(({ text }) => /doctest_namespace|pytest_plugins|import \*|\.globs\b/.test(text)),
+  marks,
+};
