@@ -1,4 +1,5 @@
 // All that a front end may import.
+export { differingSpans, invisibleDifference } from './compare/difference.js';
 export * from './config/index.js';
 export * from './editing/index.js';
 export { analyse, type AnalyseOptions } from './examples/analyse.js';
