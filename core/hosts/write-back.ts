@@ -29,7 +29,10 @@ export function continueLine({ text }: Document, passage: Place, alignWith: numb
   const opener = passage.span.start - lineStart;
   // Where the passage's own text starts on this line. What stands between there and `alignWith` is not margin.
   const ownStart = Math.min(alignWith, passage.content.toFile(passage.content.fromFile(lineStart))) - lineStart;
-  const own = blankOut(before.slice(ownStart));
+  // In a comment, the `>` of a quotation is part of the passage's text.
+  const quote = passage.docstring ? '' : /^[ \t>]*/.exec(before.slice(ownStart))![0];
+  const own =
+    (passage.kind.includes('comment') ? quote : blankOut(quote)) + blankOut(before.slice(ownStart + quote.length));
   if (passage.kind === 'block-comment' && opener >= 0) return `${blankOut(before.slice(0, opener))} * ${own}`;
   if (passage.kind === 'docstring' && opener >= 0) return own;
   const margin = before.slice(0, ownStart);

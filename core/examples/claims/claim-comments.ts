@@ -3,96 +3,150 @@ import type { Parsed } from '../../model/index.js';
 import type { MappedText } from '../../text/mapped-text.js';
 import type { Span } from '../../text/span.js';
 import { indentOf, joinLines, splitLines } from '../../text/split.js';
+import { isBareValue, isPrintedError, isValueWithAside, startsLikeValue, uncommentedValues } from './bare-values.js';
+import { isArrow, isTag, markerOf, type Marker } from './markers.js';
+import { openBrackets } from './notation.js';
 
-/** A comment, or a run of them, that starts with the marker of a claim. Its offsets count in the block's source. */
+/** A comment, or a run of them, that may make a claim. Its offsets count in the block's source. */
 export interface ClaimComment extends Span {
-  readonly kind: 'value' | 'output' | 'throws';
+  /** Undefined if the value stands by itself. */
+  readonly marker: Marker | undefined;
+  /** Whether it is so much like prose that it counts only beside other claims, and so never makes a block run. */
+  readonly isFaint: boolean;
   /** The end of the code that it follows on the same line or the next; otherwise 0. */
   readonly after: number;
   readonly want: MappedText;
   readonly below: readonly string[];
-  readonly margin: { readonly alignWith: number; readonly lead: string };
+  /** Where its further lines start, if it has any or is a block comment. */
+  readonly column: number | undefined;
+  readonly lead: string;
 }
 
-const marker =
-  /^[ \t]*(?:=>|→|⇒|[Rr]eturns(?::|(?=\s))|(?<output>[Oo]utput:)|(?<throws>[Tt]hrows(?::|(?=\s|$))))[ \t]*/;
-const directive = /\s*(?:\/\/\s*)?\bdoctest:\s*[+-]?\w.*$/;
-const toolComment = /^\s*(?:doctest(?::|-lint-)|eslint-|@ts-|prettier-ignore)/;
+/** A directive of ours, or a mark of Shiki's, at the end of a line. */
+const directive = /\bdoctest:\s*[+-]?\w|\[!code /;
+const toolComment = /^\s*(?:doctest(?::|-lint-)|eslint-|@ts-|prettier-ignore|\[!code )/;
+/** Twoslash's request for the type of what stands above. */
+const typeQuery = /^\s*\^[?|^]/;
 
-/** Whether text that does not parse holds a comment that would make a claim. */
-export function mentionsClaim(text: string): boolean {
-  return /\/\/\s*(=>|→|returns\b|Returns:|Output:|throws\b)/.test(text);
-}
-
-export function claimComments(source: MappedText, parsed: Parsed): ClaimComment[] {
-  if (!/=>|[→⇒]|eturns|utput:|hrows/.test(source.text)) return [];
+/** @param source the block as written, of which `parsed` may lack lines that are no code */
+export function claimComments(source: MappedText, parsed: Parsed, code: string): ClaimComment[] {
   const { comments } = parsed;
   const found: ClaimComment[] = [];
+  const uncommented = comments.length > 0 ? uncommentedValues(source.text) : [];
   for (let index = 0; index < comments.length; index++) {
     const comment = comments[index]!;
-    const match = marker.exec(comment.type === 'Block' ? comment.value.replace(/^\s+/, blank) : comment.value);
-    if (!match) continue;
-    const kind = match.groups!.output ? 'output' : match.groups!.throws ? 'throws' : 'value';
-    const after = codeBefore(source.text, comment, comments[index - 1], found.at(-1));
-    const first = { start: comment.start + 2 + match[0].length, end: comment.start + 2 + comment.value.length };
-    const { lines, below, used, margin } =
-      comment.type === 'Block' ? readBlock(source, first) : readLines(source, comments, index, first);
-    index += used;
+    const value = comment.type === 'Block' ? comment.value.replace(/^\s+/, blank) : comment.value;
+    const { marker, length = indentOf(value) } = markerOf(value) ?? {};
+    if (!marker && !mayBeBare(value.slice(length))) continue;
+    const first = { start: comment.start + 2 + length, end: comment.start + 2 + value.length };
+    const under = uncommented.find(({ start }) => start === comment.end);
+    const { lines, used, end, ...rest } = under
+      ? readBlock(source, { start: first.start, end: under.end }, under.end)
+      : comment.type === 'Block'
+        ? readBlock(source, first, comment.end)
+        : readLines(source, comments, index, first, marker);
     const want = joinLines(source, trimmed(source.text, lines));
-    if (want.text === '' && kind !== 'throws') continue;
-    found.push({ kind, start: comment.start, end: comments[index]!.end, after, want, below, margin });
+    const strength = strengthOf(marker, want.text);
+    if (strength === 'none') continue;
+    const reach =
+      marker &&
+      (isTag(marker) || marker.kind === 'output') &&
+      !/^[ \t]*\n[ \t]*[^\s/]/.test(code.slice(end, end + 200));
+    // A marker below outranks what only looks like a claim.
+    const previous = found.at(-1);
+    const rival = !marker || (previous?.marker && !previous.isFaint) ? previous : undefined;
+    const after = codeBefore(code, comments, index, rival, reach ? 2 : 1);
+    found.push({ ...rest, marker, isFaint: strength === 'faint', start: comment.start, end, after, want });
+    index += used;
   }
   return found;
 }
 
 const blank = (text: string): string => ' '.repeat(text.length);
+const isLoneName = (text: string): boolean => /^[A-Z][a-z]\w*\s*$/.test(text);
+const mayBeBare = (text: string): boolean => startsLikeValue(text) || isPrintedError(text) || isLoneName(text);
 
-/** Where the code ends that a comment follows. A remark on the line of the code may stand between them. */
-function codeBefore(text: string, comment: Comment, previous: Comment | undefined, claim: Span | undefined): number {
-  const skipSpace = (from: number): number => {
-    while (from > 0 && /\s/.test(text[from - 1]!)) from--;
-    return from;
-  };
-  let end = skipSpace(comment.start);
-  if (previous && end > previous.start && end <= previous.end && claim?.end !== previous.end) {
-    end = skipSpace(previous.start);
+function strengthOf(marker: Marker | undefined, text: string): 'sure' | 'faint' | 'none' {
+  if (!marker) {
+    if (isBareValue(text)) return 'sure';
+    return isPrintedError(text) || isLoneName(text) || /^[A-Z]\w+\(.*\)$/.test(text) || isValueWithAside(text)
+      ? 'faint'
+      : 'none';
   }
-  return text.slice(end, comment.start).split('\n', 3).length > 2 ? 0 : end;
+  if (text === '') return marker.kind === 'throws' || (isArrow(marker) && !marker.isWeak) ? 'sure' : 'none';
+  return !marker.isWeak || startsLikeValue(text) || (isArrow(marker) && !/\s/.test(text)) ? 'sure' : 'faint';
 }
 
-interface Reading extends Pick<ClaimComment, 'below' | 'margin'> {
+/**
+ * Where the code ends that a comment follows, at most `maxLines` above. A remark on the line of the code may stand
+ * between them, and so may the comments of tools.
+ */
+function codeBefore(
+  text: string,
+  comments: readonly Comment[],
+  index: number,
+  claim: Span | undefined,
+  maxLines: number,
+): number {
+  let end = comments[index]!.start;
+  for (let lines = 0; ;) {
+    for (; end > 0 && /\s/.test(text[end - 1]!); end--) if (text[end - 1] === '\n') lines++;
+    const previous = comments[--index];
+    if (lines > maxLines) return 0;
+    if (!previous || end <= previous.start || end > previous.end) return end;
+    const isOwnLine = text.slice(text.lastIndexOf('\n', previous.start) + 1, previous.start).trim() === '';
+    if (claim?.end === previous.end || (isOwnLine && !typeQuery.test(previous.value))) return 0;
+    if (isOwnLine) lines = 0;
+    end = previous.start;
+  }
+}
+
+interface Reading extends Pick<ClaimComment, 'below' | 'column' | 'lead' | 'end'> {
   readonly lines: readonly Span[];
   /** How many further comments belong to the claim. */
   readonly used: number;
 }
 
-function readBlock(source: MappedText, body: Span): Reading {
+function readBlock(source: MappedText, body: Span, end: number): Reading {
   const [first, ...rest] = splitLines(source.text.slice(body.start, body.end));
   const least = Math.min(...rest.filter((line) => line.text.trim() !== '').map((line) => line.indent));
   const lines = [first!, ...rest.map(({ start, end }) => ({ start: Math.min(end, start + least), end }))].map(
     ({ start, end }) => ({ start: body.start + start, end: body.start + end }),
   );
-  const alignWith = source.toFile((lines[1] ?? body).start);
-  return { lines, below: [], used: 0, margin: { alignWith, lead: '' } };
+  return { lines, below: [], used: 0, end, column: (lines[1] ?? body).start, lead: '' };
 }
 
 /**
- * A claim goes on over the comment lines under it while a bracket is open, if it starts below its marker, or where they
- * are indented or repeat the marker.
+ * A claim goes on over the comment lines under it while a bracket is open. After a marker it also does so if it starts
+ * below the marker, or where the lines are indented or repeat the marker.
  */
-function readLines(source: MappedText, comments: readonly Comment[], index: number, first: Span): Reading {
+function readLines(
+  source: MappedText,
+  comments: readonly Comment[],
+  index: number,
+  first: Span,
+  marker: Marker | undefined,
+): Reading {
   const { text } = source;
-  const head = comments[index]!;
-  const opener = text.slice(head.start + 2, first.start);
-  const run = linesUnder(text, comments, index);
-  const startsBelow = text.slice(first.start, first.end).replace(directive, '').trim() === '';
-  const repeats = ({ value }: Comment): boolean => value.trimStart().startsWith(opener.trim());
+  const opener = text.slice(comments[index]!.start + 2, first.start);
+  const startsBelow = codeEnd(text, first) === first.start;
+  const repeats = ({ value }: Comment): boolean => marker !== undefined && markerOf(value)?.marker === marker;
+  const next = comments[index + 1];
+  if (startsBelow && next?.type === 'Block' && isAdjacent(text, comments[index]!, next)) {
+    return { ...readBlock(source, { start: next.start + 2, end: next.end - 2 }, next.end), used: 1 };
+  }
 
   let depth = openBrackets(text.slice(first.start, first.end));
+  const run = marker || depth > 0 ? linesUnder(text, comments, index) : [];
   const taken: Comment[] = [];
   for (const comment of run) {
     const isIndented = indentOf(comment.value) >= indentOf(opener) + 2 && comment.value.trim() !== '';
-    if (marker.test(comment.value) && depth <= 0 ? !repeats(comment) : !(depth > 0 || startsBelow || isIndented)) break;
+    const other = markerOf(comment.value)?.marker;
+    if (
+      depth <= 0 &&
+      (!marker || (other && !other.isWeak ? other !== marker : !(startsBelow || isIndented || other === marker)))
+    )
+      break;
     taken.push(comment);
     depth += openBrackets(comment.value);
   }
@@ -103,40 +157,45 @@ function readLines(source: MappedText, comments: readonly Comment[], index: numb
     startsBelow && plain.length > 0 ? Infinity : opener.length,
   );
   const lines = taken.map((comment) => {
-    const margin = repeats(comment) ? (marker.exec(comment.value)?.[0].length ?? 0) : least;
+    const margin = repeats(comment) ? Math.min(markerOf(comment.value)!.length, opener.trimEnd().length + 1) : least;
     return { start: Math.min(comment.end, comment.start + 2 + margin), end: comment.end };
   });
   const rest = run.slice(taken.length);
-  const nextClaim = rest.findIndex(({ value }) => marker.test(value));
-  const lead = taken.length > 0 && plain.length === 0 ? opener : ' '.repeat(least);
+  const nextClaim = rest.findIndex(({ value }) => markerOf(value));
+  const isRepeated = plain.length === 0 && marker !== undefined && (taken.length > 0 || isTag(marker));
   return {
     lines: [first, ...lines],
     below: rest.slice(0, nextClaim < 0 ? undefined : nextClaim).map(({ value }) => value.replace(/^ /, '')),
     used: taken.length,
-    margin: { alignWith: source.toFile((taken[0] ?? head).start), lead: `//${lead}` },
+    end: comments[index + taken.length]!.end,
+    column: taken[0]?.start,
+    lead: `//${isRepeated ? `${opener.trimEnd()} ` : ' '.repeat(least)}`,
   };
 }
+
+const isAdjacent = (text: string, above: Comment, below: Comment): boolean =>
+  /^[ \t]*\n[ \t]*$/.test(text.slice(above.end, below.start));
 
 function linesUnder(text: string, comments: readonly Comment[], index: number): Comment[] {
   const run: Comment[] = [];
   for (let previous = comments[index]!, next; (next = comments[index + 1 + run.length]); previous = next) {
-    const isAdjacent = /^[ \t]*\n[ \t]*$/.test(text.slice(previous.end, next.start));
-    if (next.type !== 'Line' || !isAdjacent || toolComment.test(next.value)) break;
+    const isTools = toolComment.test(next.value) || typeQuery.test(next.value);
+    if (next.type !== 'Line' || !isAdjacent(text, previous, next) || isTools) break;
     run.push(next);
   }
   return run;
 }
 
-function openBrackets(line: string): number {
-  const bare = line.replace(/(['"`])(?:\\.|(?!\1)[^\\])*\1|\/(?:\\.|[^\\/ ])+\//g, '');
-  return bare.replace(/[^[({]/g, '').length - bare.replace(/[^\])}]/g, '').length;
+/** Where a line ends without its directive and without white space. */
+function codeEnd(text: string, { start, end }: Span): number {
+  const line = text.slice(start, end);
+  const at = line.search(directive);
+  return start + (at < 0 ? line : line.slice(0, at).trimEnd().replace(/\/\/$/, '')).trimEnd().length;
 }
 
 /** The lines without a directive, without white space at their ends, and without empty ones around them. */
 function trimmed(text: string, lines: readonly Span[]): Span[] {
-  const cut = lines.map(({ start, end }) => {
-    return { start, end: start + text.slice(start, end).replace(directive, '').trimEnd().length };
-  });
+  const cut = lines.map((line) => ({ start: line.start, end: codeEnd(text, line) }));
   const isFilled = ({ start, end }: Span): boolean => end > start;
   return cut.some(isFilled) ? cut.slice(cut.findIndex(isFilled), cut.findLastIndex(isFilled) + 1) : cut.slice(0, 1);
 }

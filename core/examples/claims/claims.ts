@@ -1,111 +1,143 @@
-import type { Node } from 'oxc-parser';
-import { childrenOf, isFunction } from '../../languages/javascript/tree.js';
+import type { Node, Program } from 'oxc-parser';
 import type { Claim, Parsed } from '../../model/index.js';
 import { MappedText } from '../../text/mapped-text.js';
-import { lastAtMost } from '../../text/span.js';
+import { indentOf } from '../../text/split.js';
+import { findAssertions, mayAssert } from './assertions.js';
+import { isBareValue, startsLikeValue } from './bare-values.js';
 import { claimComments, type ClaimComment } from './claim-comments.js';
+import { markerOf } from './markers.js';
+import { isLog, isSelfEvident, operandOf, subjectsAt, valueOf } from './subjects.js';
 
-export { mentionsClaim } from './claim-comments.js';
+export { withoutUncommentedValues } from './bare-values.js';
 
-const subjects = new Set(['ExpressionStatement', 'VariableDeclaration', 'ReturnStatement', 'ThrowStatement']);
-/** Statements without a value, of which a comment can say only what they print or throw. */
-const compounds = /^(?:For|ForIn|ForOf|While|DoWhile|If|Try|Switch|Block)Statement$/;
-const description = /^\/[/*]\s*(?:returns|throws) +(?!new |an? \w*error\W*$)[a-z]+ [a-z`]/i;
-const assertionWord = /assert|expect/;
-const testFunction = /^(?:describe|suite|test|it|Deno\.test)\b/;
+/** A sentence on what a function does, as against `returns a` and `throws an error`. */
+const description = /^(?!new |an? \w*error\W*$)[a-z]+ [a-z`]/i;
 
-interface Candidates {
-  /** By the offset at which they end. Of two that end together, the outer one. */
-  readonly byEnd: Map<number, Node>;
-  readonly assertions: Node[];
-}
-
-/** The claims of an annotated block that parses, in the order of their statements. */
-export function findClaims(source: MappedText, parsed: Parsed): Claim[] {
-  const { text } = source;
-  const comments = claimComments(source, parsed);
-  if (comments.length === 0 && !assertionWord.test(text)) return [];
-  const { byEnd, assertions } = candidatesOf(text, parsed, comments);
-  const claims = new Map<Node, Claim>();
-  /** Where code starts that has a marker above it. Such a block puts its remarks first. */
-  let announced = -1;
-
-  for (const { kind, start, end, after, want, below, margin } of comments) {
-    const node = byEnd.get(after);
-    const isOwnLine = text.slice(after, start).includes('\n');
-    const next = /^[ \t]*\n[ \t]*(?=[^\s/])/.exec(text.slice(end, end + 200));
-    // Words above a statement describe it. Taken for a claim on the one before, they would make the block run.
-    const isHeading = isOwnLine && next && (node?.start === announced || description.test(text.slice(start, end)));
-    if (!node || isHeading) {
-      if (next && (isOwnLine || after === 0)) announced = end + next[0].length;
-    } else if (node.type !== 'VariableDeclaration' || node.declarations.at(-1)!.init) {
-      const subject = { start: node.start, end: node.end };
-      claims.set(node, { kind, span: source.spanOf(node.start, end), subject, want, below, margin });
+/**
+ * Whether text that does not parse surely holds a claim.
+ *
+ * @example
+ * mentionsClaim('add(1, 2 // -> 3') // => true
+ * mentionsClaim('<Login /> // logs the user in') // => false
+ */
+export function mentionsClaim(text: string): boolean {
+  if (/^(?:await )?assert(?:\.\w+|\w*Equals?)?\(/m.test(text)) return true;
+  for (const { 1: comment, index } of text.matchAll(/(?<!:)\/\/(.*)/g)) {
+    const { marker, length } = markerOf(comment!) ?? {};
+    const said = comment!.slice(length).trim();
+    if (marker && (marker.isWeak || /[a-z]$/.test(marker.text))) {
+      if (startsLikeValue(said) || (marker.kind === 'throws' && /^\w*Error\b|^$/.test(said))) return true;
+    } else if (
+      marker
+        ? marker.text !== '@error:'
+        : /\);?\s*$/.test(text.slice(Math.max(0, index - 80), index)) && isBareValue(said)
+    ) {
+      return true;
     }
   }
-  for (const node of assertions) {
-    if (claims.get(node)?.kind === 'throws' || /^(?:throws|\w*Error)\b/i.test(claims.get(node)?.want.text ?? ''))
-      continue;
+  return false;
+}
+
+/**
+ * The claims of an annotated block that parses, in the order of their statements.
+ *
+ * @param source the code that was parsed
+ * @param written the same before anything was blanked out in it
+ */
+export function findClaims(source: MappedText, parsed: Parsed, written: MappedText = source): Claim[] {
+  const { text } = source;
+  const comments = claimComments(written, parsed, text);
+  const asserts = mayAssert(text);
+  if (comments.length === 0 && !asserts) return [];
+  const { program } = parsed;
+  const said = pairedWithSubjects(text, program, comments);
+  const expectsThrow = (node: Node): boolean => {
+    const comment = said.get(node);
+    return (
+      comment !== undefined && (comment.marker?.kind === 'throws' || /^(?:throws|\w*Error)\b/i.test(comment.want.text))
+    );
+  };
+  const assertions = asserts ? findAssertions(text, program, expectsThrow) : [];
+  const isSure = ([node, { isFaint, marker }]: [Node, ClaimComment]): boolean =>
+    !isFaint || (marker?.kind === 'output' && isLog(valueOf(node)));
+  if (assertions.length === 0 && ![...said].some(isSure)) return [];
+
+  const hasConstructor = [...said.values()].some(({ want }) => /^[A-Z]\w+ ?\(/.test(want.text));
+  const claims = new Map<Node, Claim>();
+  for (const [node, comment] of said) {
+    // `Nothing` beside `Just(1)` is a result. Elsewhere such a word is a label.
+    if (comment.marker || hasConstructor || !/^[A-Z][a-z]\w*$/.test(comment.want.text) || !comment.isFaint) {
+      claims.set(node, claimOf(source, program, node, comment));
+    }
+  }
+  for (const { node, guards } of assertions) {
     const span = source.spanOf(node.start, node.end);
     const [subject, want] = [{ start: node.start, end: node.end }, MappedText.verbatim('', span.end)];
-    claims.set(node, { kind: 'assertion', span, subject, want, below: [], margin: { alignWith: span.end, lead: '' } });
+    const margin = { alignWith: span.end, lead: '' };
+    claims.set(node, { kind: 'assertion', span, subject, want, below: [], margin, guards });
   }
   return [...claims.values()].sort((a, b) => a.subject.start - b.subject.start);
 }
 
-function candidatesOf(text: string, { program }: Parsed, comments: readonly ClaimComment[]): Candidates {
-  const found: Candidates = { byEnd: new Map(), assertions: [] };
-  const asserters = new Set(['assert', 'expect', ...program.body.flatMap(importedAssertions)]);
-  const add = (node: Node): void => {
-    // Without semicolons, a statement may reach up to one that starts a later line.
-    const end = node.type === 'ExpressionStatement' && /\n\s*;$/.test(text.slice(node.expression.end, node.end));
-    for (const at of end ? [node.expression.end] : [node.end]) if (!found.byEnd.has(at)) found.byEnd.set(at, node);
+function pairedWithSubjects(
+  text: string,
+  program: Program,
+  comments: readonly ClaimComment[],
+): Map<Node, ClaimComment> {
+  const subjects = subjectsAt(
+    text,
+    program,
+    comments.map(({ after }) => after).sort((a, b) => a - b),
+  );
+  const said = new Map<Node, ClaimComment>();
+  /** Where code starts that has a marker above it. Such a block puts its remarks first. */
+  let announced = -1;
+  for (const comment of comments) {
+    const { marker, start, end, after, want, isFaint } = comment;
+    const node = subjects.get(after);
+    const isOwnLine = text.slice(after, start).includes('\n');
+    const gap = /^[ \t]*\n[ \t]*(?=[^\s/])/.exec(text.slice(end, end + 200))?.[0];
+    // Words above a statement describe it. Taken for a claim on the one before, they would make the block run.
+    const isHeading = (subject: Node): boolean =>
+      subject.start === announced ||
+      isFaint ||
+      (/[a-z]$/.test(marker?.text ?? '') && description.test(want.text)) ||
+      (marker?.kind === 'output' &&
+        subject.type === 'VariableDeclaration' &&
+        text.startsWith('console.', end + gap!.length)) ||
+      // An arrow between two pieces of code says that one becomes the other.
+      (want.text === '' && marker?.kind === 'value' && comment === comments.at(-1));
+    if (!node || (isOwnLine && gap !== undefined && isHeading(node))) {
+      if (gap !== undefined && (isOwnLine || after === 0) && !isFaint) announced = end + gap.length;
+    } else if (marker ? marker.text !== '=' || !isSelfEvident(node) : isBareResult(node, want.text, isOwnLine)) {
+      said.set(node, comment);
+    }
+  }
+  return said;
+}
+
+/** On a line of its own, a call may be code that was put aside. */
+const isBareResult = (node: Node, text: string, isOwnLine: boolean): boolean =>
+  !isSelfEvident(node) && !(isOwnLine && /^new |^[A-Z][\w$]*\./.test(text));
+
+function claimOf(source: MappedText, program: Program, node: Node, comment: ClaimComment): Claim {
+  const { marker, want, below, end, column, lead } = comment;
+  const lineStart = source.text.lastIndexOf('\n', node.start) + 1;
+  const indent = lineStart + indentOf(source.text.slice(lineStart, node.start));
+  // Twoslash shows what `console.error` prints as an error.
+  const kind = marker?.text === '@error:' && isLog(valueOf(node)) ? 'value' : (marker?.kind ?? 'value');
+  return {
+    kind,
+    span: source.spanOf(node.start, end),
+    subject: { start: node.start, end: node.end },
+    want,
+    below,
+    margin: {
+      alignWith: source.toFile(column ?? indent),
+      lead,
+      leadInBrackets: column === undefined && lead.slice(2).trim() === '' ? '// ' : undefined,
+    },
+    form: !marker ? 'bare' : marker.isWeak ? 'weak' : undefined,
+    operand: marker ? undefined : operandOf(node, program),
   };
-
-  const ends = comments.map(({ after }) => after).sort((a, b) => a - b);
-  const mayHoldAssertion = assertionWord.test(text);
-  const holdsEnd = (start: number, end: number): boolean => (ends[lastAtMost(ends, end)] ?? 0) > start;
-
-  // An assertion in a function of the example's own guards its input, and one in a test needs a test runner.
-  const pending: [node: Node, parent: Node, mayAssert: boolean][] = program.body.map((node) => [node, program, true]);
-  for (let next = pending.pop(); next; next = pending.pop()) {
-    const [node, parent, mayAssert] = next;
-    const isLoopHead = /^For/.test(parent.type) && 'body' in parent && parent.body !== node;
-    const isArrowBody = parent.type === 'ArrowFunctionExpression' && parent.body === node && parent.expression;
-    const isCompound = compounds.test(node.type) && !isFunction(parent) && parent.type !== 'ClassBody';
-    if ((subjects.has(node.type) && !isLoopHead) || isCompound || (isArrowBody && isLog(text, node))) add(node);
-    if (mayAssert && node.type === 'ExpressionStatement' && isAssertion(node.expression, asserters)) {
-      found.assertions.push(node);
-    }
-    // Nothing in a node matters if the only comment on it has found its subject.
-    if (!mayHoldAssertion && !holdsEnd(node.start, found.byEnd.has(node.end) ? node.end - 1 : node.end)) continue;
-    const isTest = node.type === 'CallExpression' && testFunction.test(text.slice(node.start, node.start + 12));
-    const isDefinition = isFunction(node) && parent.type !== 'CallExpression';
-    for (const child of childrenOf(node)) {
-      const isCaught = node.type === 'TryStatement' && node.handler !== null && child === node.block;
-      pending.push([child, node, mayAssert && !isTest && !isDefinition && !isCaught]);
-    }
-  }
-  return found;
-}
-
-const isLog = (text: string, node: Node): boolean =>
-  node.type === 'CallExpression' && text.startsWith('console.', node.start);
-
-function importedAssertions(node: Node): string[] {
-  if (node.type !== 'ImportDeclaration' || !/^(?:node:)?assert(?:\/strict)?$/.test(node.source.value)) return [];
-  return node.specifiers.map(({ local }) => local.name);
-}
-
-/** `assert(…)`, `assert.equal(…)`, or `expect(…)` with a matcher. */
-function isAssertion(expression: Node, asserters: ReadonlySet<string>): boolean {
-  let node = expression.type === 'AwaitExpression' ? expression.argument : expression;
-  let calls = 0;
-  let links = 0;
-  for (; node.type === 'CallExpression' || node.type === 'MemberExpression'; links++) {
-    if (node.type === 'CallExpression') calls++;
-    node = node.type === 'CallExpression' ? node.callee : node.object;
-  }
-  if (node.type !== 'Identifier' || !asserters.has(node.name)) return false;
-  return calls > 0 && (node.name !== 'expect' || links > 2);
 }
