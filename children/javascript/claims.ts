@@ -1,22 +1,15 @@
 import { types } from 'node:util';
 import type { Expectation } from '../../core/compare/expectation.js';
-import {
-  describeThrown,
-  judge,
-  judgeThrow,
-  passed,
-  textOf,
-  unchecked,
-  type Judgement,
-  type Observation,
-} from '../../core/compare/judge.js';
+import { describeThrown, isOfMissingCode, judgeThrow } from '../../core/compare/judge-throw.js';
+import { judge } from '../../core/compare/judge.js';
+import { passed, textOf, unchecked, type Judgement, type Observation } from '../../core/compare/observation.js';
 import { attempt } from '../../core/attempt.js';
 import type { Task } from '../../core/run/javascript/protocol.js';
 import { UnknownMatcher } from './expect.js';
 import type { Written } from './output.js';
 import type { Evaluate } from './registry.js';
 import type { FileRun } from './file-run.js';
-import { isAssertionError } from './thrown.js';
+import { describe, isAssertionError } from './thrown.js';
 
 /** Follows the claims of one task, or the one that a prompt makes. */
 export interface Claims {
@@ -31,6 +24,8 @@ export interface Claims {
   ): Promise<[value: unknown] | void>;
   /** Judges a statement that threw, or throws again if its claim expects nothing of the kind. */
   caught(this: void, index: number, error: unknown): void;
+  /** Wraps the function that an assertion expects to throw, to see why it does. */
+  watch(this: void, index: number, thrower: (...parts: unknown[]) => unknown): unknown;
   /** Whether an error has had its verdict, and only went on so that the example could handle it. */
   isJudged(error: unknown): boolean;
   /** Waits for claims in callbacks, as long as something may still call them. */
@@ -52,10 +47,23 @@ const isPromise = (value: unknown): value is Promise<unknown> =>
   attempt(() => ['then', 'catch'].every((key) => typeof (value as Record<string, unknown>)[key] === 'function')) ===
     true;
 
-export function followClaims({ activity, output, plan, send }: FileRun, task: Task): Claims {
-  const record = output.take();
+/** Whether the example's own code raised an error, and not code that it called. */
+const isOwn = (error: unknown): boolean => 'task' in (describe(error).frames[0] ?? {});
+
+interface State {
+  /** Where its output starts in the record. */
+  from: number;
+  threw: boolean;
+  /** The error by which a watched function showed that what it calls is gone. */
+  missing?: unknown;
+  readonly hits: Judgement[];
+  readonly printed: Written[];
+}
+
+/** @param record what the task prints */
+export function followClaims({ activity, plan, send }: FileRun, task: Task, record: readonly Written[]): Claims {
   const isPending = activity.watchPending();
-  const states = task.checks.map(() => ({ from: 0, threw: false, hits: [] as Judgement[], printed: [] as Written[] }));
+  const states = task.checks.map((): State => ({ from: 0, threw: false, hits: [], printed: [] }));
   const judgedErrors = new Set<unknown>();
   /** Where the output starts that no claim has spoken of. */
   let unclaimed = 0;
@@ -91,7 +99,7 @@ export function followClaims({ activity, output, plan, send }: FileRun, task: Ta
 
   function caught(index: number, error: unknown): void {
     const expectation = task.checks[index]!;
-    let judgement = judgeThrow(expectation, error);
+    let judgement = expectation.error && judgeThrow(expectation, error, isOwn(error));
     if (error instanceof UnknownMatcher) judgement = unchecked(error.message);
     else if (expectation.kind === 'assertion' && isAssertionError(error)) {
       judgement = {
@@ -107,6 +115,32 @@ export function followClaims({ activity, output, plan, send }: FileRun, task: Ta
     hit(index, judgement);
   }
 
+  /** The verdict on an assertion that did not throw. */
+  function judgeAssertion({ from, missing }: State): Judgement {
+    if (missing) return { verdict: 'failed', actual: `what it calls is missing (${describeThrown(missing)})` };
+    const complaint = record.slice(from).find(({ isAssertion }) => isAssertion);
+    if (!complaint) return passed;
+    return {
+      verdict: 'failed',
+      actual: complaint.text.replace(/^Assertion failed:?/, '').trim() || 'its condition is false',
+    };
+  }
+
+  function watch(index: number, thrower: (...parts: unknown[]) => unknown): unknown {
+    function note(error: unknown): never {
+      if (isOfMissingCode(error, isOwn(error), task.checks[index]!.methods)) states[index]!.missing = error;
+      throw error;
+    }
+    return (...parts: unknown[]) => {
+      try {
+        const value = thrower(...parts);
+        return types.isPromise(value) ? value.catch(note) : value;
+      } catch (error) {
+        return note(error);
+      }
+    };
+  }
+
   return {
     get hasFailed() {
       return states.some(({ hits }) => hits[0]?.verdict === 'failed');
@@ -115,7 +149,8 @@ export function followClaims({ activity, output, plan, send }: FileRun, task: Ta
     async observe(index, evaluate, values, mayWait) {
       const [expectation, state] = [task.checks[index]!, states[index]!];
       const { from } = state;
-      if (state.threw || isClosed || state.hits.length >= maxHits) return undefined;
+      if (state.threw || isClosed || (state.hits.length >= maxHits && expectation.kind !== 'assertion'))
+        return undefined;
       let result: Observation['result'] = values.length > 0 ? { value: values[0] } : undefined;
       if (isPromise(values[0])) {
         if (/^Promise\s*\{\s*<pending>/.test(expectation.text)) return hit(index, passed);
@@ -125,7 +160,7 @@ export function followClaims({ activity, output, plan, send }: FileRun, task: Ta
           return caught(index, error);
         }
       }
-      if (expectation.kind === 'assertion') return hit(index, passed);
+      if (expectation.kind === 'assertion') return hit(index, judgeAssertion(state));
 
       let judgement = judgeOutput(expectation, from, { result, evaluate });
       if (
@@ -150,6 +185,7 @@ export function followClaims({ activity, output, plan, send }: FileRun, task: Ta
       return [result?.value];
     },
     caught,
+    watch,
     isJudged: (error) => judgedErrors.has(error),
     async settle() {
       const isComplete = (): boolean => states.every(({ hits }) => hits.length > 0);
@@ -167,7 +203,10 @@ export function followClaims({ activity, output, plan, send }: FileRun, task: Ta
 
 /** A claim in a loop or a callback may speak of one turn, or list what all of them print. An assertion speaks of each. */
 function sumUp(expectation: Expectation, hits: readonly Judgement[], printed: readonly Written[]): Judgement {
-  if (expectation.kind === 'assertion') return hits.find(({ verdict }) => verdict !== 'passed') ?? passed;
+  if (expectation.kind === 'assertion')
+    return (
+      hits.find(({ verdict }) => verdict === 'failed') ?? hits.find(({ verdict }) => verdict !== 'passed') ?? passed
+    );
   if (hits.some(({ verdict }) => verdict === 'passed')) return passed;
   if (printed.length > 0 && judge({ ...expectation, values: [] }, { printed, evaluate() {} }).verdict === 'passed')
     return passed;

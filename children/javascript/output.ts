@@ -1,11 +1,13 @@
 import { Console } from 'node:console';
-import type { Printed } from '../../core/compare/judge.js';
+import type { Printed } from '../../core/compare/observation.js';
 import { maxOutput } from '../../core/run/limits.js';
 import type { Activity } from './activity.js';
 import type { SessionOptions } from './session-options.js';
 
 export interface Written extends Printed {
   readonly isError: boolean;
+  /** Whether `console.assert` wrote it. */
+  readonly isAssertion: boolean;
 }
 
 export interface Output {
@@ -22,6 +24,7 @@ export function captureOutput(activity: Activity, { onFlood, echo }: SessionOpti
   let record: Written[] = [];
   let size = 0;
   let logged: Printed['logged'];
+  let isAssertion = false;
 
   for (const stream of [process.stdout, process.stderr]) {
     stream.write = (chunk: string | Uint8Array, ...rest: unknown[]): boolean => {
@@ -29,7 +32,7 @@ export function captureOutput(activity: Activity, { onFlood, echo }: SessionOpti
       echo?.(text);
       if (!activity.isStale() && text !== '') {
         if ((size += text.length) > maxOutput) onFlood();
-        record.push({ text, logged, isError: stream === process.stderr });
+        record.push({ text, logged, isError: stream === process.stderr, isAssertion });
       }
       const callback = rest.at(-1);
       if (typeof callback === 'function') process.nextTick(callback);
@@ -43,10 +46,11 @@ export function captureOutput(activity: Activity, { onFlood, echo }: SessionOpti
     const isLog = /^(?:log|info|debug|warn|error|dir)$/.test(method);
     console[method] = (...values: unknown[]): void => {
       logged = isLog && values.length === 1 ? { value: values[0] } : undefined;
+      isAssertion = (method as string) === 'assert';
       try {
         plain[method](...values);
       } finally {
-        logged = undefined;
+        [logged, isAssertion] = [undefined, false];
       }
     };
   }

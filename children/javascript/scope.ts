@@ -1,15 +1,17 @@
 import { createRequire } from 'node:module';
 import type { ScopePlan, Task } from '../../core/run/javascript/protocol.js';
 import { Stalled, type Owner } from './activity.js';
+import { aidsFor, standInFor, type Aids } from './aids.js';
 import { followClaims, type Claims } from './claims.js';
 import { compileStep } from './compile.js';
 import { openNames, type Names } from './names.js';
 import type { Evaluate, Namespace } from './registry.js';
 import type { FileRun } from './file-run.js';
+import { takeTests } from './test-functions.js';
 import { describe, noteOwnImport } from './thrown.js';
 
 /** What instrumented code calls. */
-interface Probe extends Pick<Claims, 'begin' | 'caught'> {
+interface Probe extends Aids, Pick<Claims, 'begin' | 'caught' | 'watch'> {
   /** Hands over the scope of a step, for the next one to run in. */
   enter(evaluate: Evaluate): void;
   at(offset: number): void;
@@ -88,7 +90,8 @@ export async function runScope(run: FileRun, plan: ScopePlan): Promise<boolean> 
 async function runTask(run: FileRun, scope: Scope, task: Task): Promise<boolean> {
   const { send, activity, output, plan, modules } = run;
   const importer = task.role === 'setup' || task.role === 'teardown' ? plan.settingsPath : plan.path;
-  const claims = followClaims(run, task);
+  const record = output.take();
+  const claims = followClaims(run, task, record);
   let offset = 0;
   let hasThrown = false;
   let isAbandoned = false;
@@ -119,7 +122,18 @@ async function runTask(run: FileRun, scope: Scope, task: Task): Promise<boolean>
     }
   }
 
+  async function namespaceOf(specifier: string, required: readonly string[]): Promise<object> {
+    try {
+      return standInFor(specifier, required, true) ?? (await importModule(specifier)).namespace;
+    } catch (error) {
+      const standIn = standInFor(specifier, required, false);
+      if (standIn) return standIn;
+      throw error;
+    }
+  }
+
   const taskProbe: Probe = {
+    ...aidsFor(run, task, record),
     enter: (evaluate) => void (scope.evaluate = evaluate),
     at(next) {
       // eslint-disable-next-line @typescript-eslint/only-throw-error
@@ -132,6 +146,7 @@ async function runTask(run: FileRun, scope: Scope, task: Task): Promise<boolean>
     },
     begin: claims.begin,
     caught: claims.caught,
+    watch: claims.watch,
     check: async (index, evaluate, ...value) =>
       scope.setLast((await claims.observe(index, evaluate, value, true))?.[0]),
     pass(index, evaluate, ...value) {
@@ -144,7 +159,7 @@ async function runTask(run: FileRun, scope: Scope, task: Task): Promise<boolean>
     publish: scope.names.assign,
     import: async (specifier) => (await importModule(specifier)).namespace,
     async bind(specifier, required, assign) {
-      const namespace = (await importModule(specifier)).namespace as Namespace;
+      const namespace = (await namespaceOf(specifier, required)) as Namespace;
       scope.bindings.push(() => assign(namespace));
       assign(namespace);
       const missing = required.find((name) => !(name in namespace));
@@ -155,6 +170,8 @@ async function runTask(run: FileRun, scope: Scope, task: Task): Promise<boolean>
   };
 
   async function execute(): Promise<void> {
+    // Those of a block that threw are dropped.
+    takeTests();
     try {
       for (const index of task.steps.keys()) await compileStep(run, scope.evaluate, task, index)(taskProbe);
     } catch (error) {
@@ -162,6 +179,7 @@ async function runTask(run: FileRun, scope: Scope, task: Task): Promise<boolean>
       throw error;
     }
     if (task.role === 'prompt') await taskProbe.check(0, scope.evaluate, taskProbe.held);
+    await takeTests()?.((error) => report(error, true));
   }
 
   scope.importer = importer;

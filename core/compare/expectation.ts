@@ -1,10 +1,11 @@
+import { withoutStrings } from '../examples/claims/notation.js';
 import type { Claim, Prompt } from '../model/index.js';
 import { expectedError, type ExpectedError } from './expected-error.js';
 import { expectedValues, type ExpectedValue } from './expected-value.js';
 import type { Flags } from './flags.js';
 
 /** Expected text, with all that can be known of it before a run. It travels to the child as JSON. */
-export interface Expectation {
+export interface Expectation extends Pick<Claim, 'form' | 'operand' | 'guards'> {
   readonly kind: Claim['kind'] | 'prompt';
   readonly text: string;
   readonly below: readonly string[];
@@ -17,6 +18,8 @@ export interface Expectation {
   readonly firm: boolean;
   /** Whether the code is a call of `console`, whose own value is of no interest, or has one inside. */
   readonly logs: 'itself' | 'inside' | undefined;
+  /** The methods that the code calls, if it is expected to throw. */
+  readonly methods: readonly string[];
   /** The quote that the example prefers. */
   readonly quote: string;
 }
@@ -24,8 +27,13 @@ export interface Expectation {
 const inspectStart = /^(?:[[{'"]|`[^`]*`$|<(?:Buffer|ref) |[A-Z][\w$]*(?:\(\d+\))? ?\{|[A-Z]\w*Array(?:\(\d+\))? \[)/;
 
 /** Node never prints a call of a function, nor its source, so `[f(1), f(2)]` explains a result and is none. */
-const isSymbolic = (text: string): boolean =>
-  /[[,:] *(?:[a-z][\w.]*\(|function ?\()/.test(text.replace(/(['"`])(?:\\.|(?!\1)[^\\])*\1/g, ''));
+const isSymbolic = (text: string): boolean => /[[,:] *(?:[a-z][\w.]*\(|function ?\()/.test(withoutStrings(text));
+
+/** A union, a generic, an optional key, an array type or a primitive type, none of which Node prints. */
+const isType = (text: string): boolean =>
+  /\||\w<\w|\?:|[\w\]}')]\[\]|[[,:] *(?:string|number|boolean|bigint|unknown|never|any|void)\b(?! *:)/.test(
+    withoutStrings(text),
+  );
 
 /** @param code the statement or prompt that the text speaks of */
 export function expectationOf(subject: Claim | Prompt, code: string, flags: Flags): Expectation {
@@ -35,15 +43,23 @@ export function expectationOf(subject: Claim | Prompt, code: string, flags: Flag
   const wildcards = !isPrompt || flags.has('ELLIPSIS');
   const error = expectedError(text, kind);
   const anyExpression = isPrompt && subject.style === 'repl';
+  const { form, operand, guards } = isPrompt ? ({} as Partial<Claim>) : subject;
+  // Beside code, fractions are rounded for the eye.
+  const rounds = flags.has('NUMBER') || form === 'bare';
+  const isLabelled = kind === 'output' && form === undefined;
   return {
     kind,
+    form,
+    operand,
+    guards,
     text,
     below: isPrompt ? [] : subject.below,
     flags: [...flags],
     wildcards,
-    values: text === '' || error?.required ? [] : expectedValues(text, { wildcards, anyExpression, flags }),
+    values: text === '' || error?.required ? [] : expectedValues(text, { wildcards, anyExpression, rounds }),
     error,
-    firm: isPrompt || kind === 'output' || (inspectStart.test(text) && !isSymbolic(text)),
+    firm: isPrompt || isLabelled || (inspectStart.test(text) && !isSymbolic(text) && !isType(text)),
+    methods: error || kind === 'assertion' ? Array.from(code.matchAll(/\.([\w$]+)\(/g), ([, name]) => name!) : [],
     logs: /^\s*console\./.test(code) ? 'itself' : /\bconsole\.|\.stdout\b/.test(code) ? 'inside' : undefined,
     quote: /['"]/.exec(text)?.[0] ?? (isPrompt ? undefined : /['"]/.exec(code)?.[0]) ?? "'",
   };

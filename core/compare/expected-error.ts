@@ -1,3 +1,4 @@
+import { isAside } from '../examples/claims/written-value.js';
 import type { Claim } from '../model/index.js';
 
 /** What expected text says is thrown. With neither a name nor a message, anything will do. */
@@ -10,11 +11,13 @@ export interface ExpectedError {
   readonly remark?: boolean | undefined;
   /** What stands before the error itself, which an update keeps. */
   readonly lead: string;
+  /** The remark after it, which an update keeps too. */
+  readonly tail: string;
 }
 
 const promptLead = /^(?:Uncaught\b:?\s*|Thrown:\s*|! ?(?=\S)|Traceback \(most recent call last\):\n(?:[ .].*\n)*)/m;
 const claimLead = /^(?:[Tt]hrows|[Tt]hrow|Uncaught|[Rr]ejects(?: with)?)\b:?\s*/;
-const errorName = /^(?:[A-Z][\w$]*)?(?:Error|Exception)\b/;
+const errorName = /^(?:[A-Z][\w$.]*)?(?:Error|Exception)\b/;
 const named = /^(?<article>an? |new )?(?<name>[A-Z][\w$.]*)(?: \[\w+\])?(?<rest>[^]*)$/;
 
 export function expectedError(text: string, kind: Claim['kind'] | 'prompt'): ExpectedError | undefined {
@@ -23,7 +26,9 @@ export function expectedError(text: string, kind: Claim['kind'] | 'prompt'): Exp
   const isAnnounced = marker !== null || kind === 'throws';
   const body = text.slice(lead.length).replace(/\n\s+at [^]*$/, '');
   if (!isAnnounced && !errorName.test(body)) {
-    return kind !== 'prompt' && /^(?:an? )?(?:error|exception)\b/i.test(body) ? { required: false, lead } : undefined;
+    return kind !== 'prompt' && /^(?:an? )?(?:error|exception)\b/i.test(body)
+      ? { required: false, lead, tail: '' }
+      : undefined;
   }
 
   const { article = '', name, rest = '' } = named.exec(body)?.groups ?? {};
@@ -34,10 +39,12 @@ export function expectedError(text: string, kind: Claim['kind'] | 'prompt'): Exp
       name,
       message,
       remark,
-      required: isAnnounced && !remark,
+      required: isAnnounced && (!remark || isAside(rest)),
+      tail: remark ? rest : '',
       lead: lead + (article === 'new ' ? '' : article),
     };
   }
-  if (kind === 'prompt' || /^(['"]).*\1$/.test(body)) return { message: body || undefined, required: true, lead };
-  return { required: /^(?:(?:an? )?(?:error|exception))?[.!]?$/i.test(body), lead };
+  if (kind === 'prompt' || /^(['"]).*\1$/.test(body))
+    return { message: body || undefined, required: true, lead, tail: '' };
+  return { required: /^(?:(?:an? )?(?:error|exception))?[.!]?$/i.test(body), lead, tail: '' };
 }

@@ -1,10 +1,15 @@
 import { inspect, types } from 'node:util';
-import type { Expectation } from './expectation.js';
+import { anyDate } from '../examples/claims/dates.js';
+import { withoutStrings } from '../examples/claims/notation.js';
+import { dateLike } from './dates.js';
+import { ownText } from './patterns.js';
 import { isPlainObject } from './values.js';
 import { attempt } from '../attempt.js';
 
 /** The width beyond which a value goes over several lines, unless the text that it replaces was wider. */
 const usualWidth = 72;
+/** What stood on one line stays on one up to this width. */
+const lineWidth = 160;
 const whole = { depth: 32, maxArrayLength: 10_000, maxStringLength: 1_000_000 };
 
 /** What Node prints for a value, without the stacks of errors, which differ from one machine to the next. */
@@ -13,7 +18,7 @@ export function inspected(value: unknown, options: Parameters<typeof inspect>[1]
   return text.replace(/\n +(?:at |\.\.\. \d+ lines? matching ).*?((?:,| \{)?)$/gm, '$1');
 }
 
-interface Style {
+export interface Style {
   readonly quote: string;
   readonly quotedKeys: boolean;
   readonly comma: string;
@@ -21,36 +26,59 @@ interface Style {
   readonly inBraces: string;
   readonly inBrackets: string;
   readonly constructors: boolean;
+  /** Whether a collection is shown with its size, as in `Set(1) { 1 }`. */
+  readonly sizes: boolean;
+  /** A date of the text, whose notation other dates take. */
+  readonly date: string | undefined;
+  /** Whether dates are made from their local fields, as in `new Date(2020, 0, 31)`. */
+  readonly localDates: boolean;
   readonly width: number;
   /** The indentation of the items, if the text had each on a line of its own. */
   readonly indent: string | undefined;
   readonly trailingComma: string;
 }
 
-function styleOf({ text, quote, kind }: Expectation): Style {
-  const bare = text.replace(/(['"])(?:\\.|(?!\1)[^\\])*\1/g, "''");
+const datePattern = new RegExp(anyDate);
+
+/** How `text` writes its value. Where it does not tell, a prompt follows Node and a claim follows code. */
+export function styleOf(text: string, quote: string, isPrompt: boolean): Style {
+  const bare = withoutStrings(text).replace(new RegExp(anyDate, 'g'), '0');
+  const lines = text.split('\n');
   return {
     quote,
     quotedKeys: /[{,]\s*(['"])[A-Za-z_$][\w$]*\1\s*:/.test(text),
     comma: /,\S/.test(bare) && !/,\s/.test(bare) ? ',' : ', ',
     colon: /:\S/.test(bare) && !/:\s/.test(bare) ? ':' : ': ',
     inBraces: /\{[^\s}]/.test(bare) ? '' : ' ',
-    inBrackets: /\[ /.test(bare) || (kind === 'prompt' && text === '') ? ' ' : '',
+    inBrackets: /\[ /.test(bare) || (isPrompt && text === '') ? ' ' : '',
     constructors: /\bnew [A-Z]/.test(bare),
-    width: text.split('\n').reduce((widest, line) => Math.max(widest, line.length + 8), usualWidth),
+    sizes: !/(?:Set|Map|Array) ?[[{]/.test(bare),
+    date: datePattern.exec(withoutStrings(text))?.[0],
+    localDates: /\bDate\(\d+,/.test(bare),
+    width: lines.reduce(
+      (widest, line) => Math.max(widest, line.length + 8),
+      isPrompt || lines.length > 1 ? usualWidth : lineWidth,
+    ),
     indent: /^[[{]\n([ \t]*)/.exec(text)?.[1],
     trailingComma: /,\n\s*[\]}]/.test(bare) ? ',' : '',
   };
 }
 
 /** A value as an example would write it: a literal in the style of the text that it replaces, or as Node prints it. */
-export function render(value: unknown, expectation: Expectation): string {
-  const style = styleOf(expectation);
+export function render(value: unknown, style: Style, margin = ''): string {
   const literal = attempt(() => shapeOf(value, style, { depth: 0, budget: { left: 50_000 } }));
-  if (literal !== undefined) return layOut(literal, style, '', style.indent !== undefined);
+  if (literal !== undefined) return layOut(literal, style, margin, margin === '' && style.indent !== undefined);
   const line = inspected(value, { ...whole, breakLength: Infinity, compact: true });
-  return line.length <= style.width && !expectation.text.includes('\n') ? line : inspected(value);
+  return line.length <= style.width && style.indent === undefined
+    ? line
+    : inspected(value).replaceAll('\n', `\n${margin}`);
 }
+
+/** Whether Node shows nothing of an instance but its class, as it does if all fields are private. */
+export const isOpaque = (value: unknown): boolean =>
+  typeof value === 'object' &&
+  !isPlainObject(value) &&
+  /^[\w$]+(?: \[[\w$ ]+\])? \{\}$/.test(inspected(value, { depth: 0 }));
 
 type Shape = string | { open: string; close: string; padding: string; items: [prefix: string, shape: Shape][] };
 
@@ -73,10 +101,34 @@ function shapeOf(value: unknown, style: Style, at: { depth: number; budget: { le
     });
     return { open: '{', close: '}', padding: style.inBraces, items };
   }
-  if (style.constructors && types.isDate(value)) return `new Date(${quoted(value.toISOString(), style.quote)})`;
+  if (types.isDate(value)) return dateShape(value, style);
   if (style.constructors && types.isMap(value)) return list(value, 'new Map([', '])');
   if (style.constructors && types.isSet(value)) return list(value, 'new Set([', '])');
+  if (types.isMap(value) || types.isSet(value)) {
+    const open = `${value.constructor.name}${style.sizes ? `(${value.size})` : ''} {`;
+    const items = [...value.entries()].map(([key, item]): [string, Shape] => [
+      types.isMap(value) ? `${flat(inner(key), style)} => ` : '',
+      inner(item),
+    ]);
+    return { open, close: '}', padding: style.inBraces, items };
+  }
+  if (types.isTypedArray(value) && !style.sizes) return list(value, `${value.constructor.name} [`);
+  const text = isOpaque(value) ? ownText(value) : undefined;
+  if (text) return quoted(text, style.quote);
   throw new TypeError('No literal');
+}
+
+function dateShape(date: Date, { date: model, localDates, constructors, quote, comma }: Style): string {
+  if (model !== undefined) return dateLike(model, date);
+  if (!localDates) return constructors ? `new Date(${quoted(date.toISOString(), quote)})` : date.toISOString();
+  const time = [date.getHours(), date.getMinutes(), date.getSeconds(), date.getMilliseconds()];
+  const fields = [
+    date.getFullYear(),
+    date.getMonth(),
+    date.getDate(),
+    ...time.slice(0, time.findLastIndex(Boolean) + 1),
+  ];
+  return `new Date(${fields.join(comma)})`;
 }
 
 function layOut(shape: Shape, style: Style, margin: string, mustBreak = false): string {
@@ -94,7 +146,7 @@ function flat(shape: Shape, style: Style): string {
   return shape.open + (items && shape.padding + items + shape.padding) + shape.close;
 }
 
-function quoted(text: string, quote: string): string {
+export function quoted(text: string, quote: string): string {
   const body = JSON.stringify(text)
     .slice(1, -1)
     .replace(/[\x7f-\x9f\u2028\u2029\ufeff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);

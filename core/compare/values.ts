@@ -1,16 +1,19 @@
 import { inspect, types } from 'node:util';
 import { attempt } from '../attempt.js';
+import { matchesDate } from './dates.js';
+import { anything, ownText, Shown, typeNamesOf, WrittenDate } from './patterns.js';
 import { isNear } from './printed.js';
 import { matchesWildcards } from './text.js';
-
-/** What `...` evaluates to in an expected value. */
-export const anything = Symbol('...');
 
 export interface Leniency {
   /** Whether `...` in an expected string stands for any text. */
   readonly wildcards: boolean;
   /** The size of the last digit written, for the magnitudes that hold only that far. */
   readonly precisions: ReadonlyMap<number, number>;
+  /** Whether a string or a number also stands for an instance that prints itself so, as a decimal or a URL does. */
+  readonly byText?: boolean;
+  /** Whether the items of an array may come in any order. */
+  readonly anyOrder?: boolean;
 }
 
 type Fields = Record<PropertyKey, unknown>;
@@ -26,12 +29,16 @@ const keysOf = (value: object): PropertyKey[] =>
   Reflect.ownKeys(value).filter((key) => Object.prototype.propertyIsEnumerable.call(value, key));
 
 /** Whether `actual` is the value that an example expects. Key order does not matter; types do. */
-export function matchesValue(expected: unknown, actual: unknown, { wildcards, precisions }: Leniency): boolean {
+export function matchesValue(expected: unknown, actual: unknown, leniency: Leniency): boolean {
+  const { wildcards, precisions, byText, anyOrder } = leniency;
   /** The pairs that are being compared further up, which a cycle may take to be equal. */
   const open = new Map<object, Set<object>>();
 
   function matches(want: unknown, got: unknown): boolean {
     if (want === anything || Object.is(want, got)) return true;
+    const text = byText && (typeof want === 'string' || typeof want === 'number') ? ownText(got) : undefined;
+    if (text !== undefined) return text !== '' && matches(want, typeof want === 'number' ? Number(text) : text);
+    if (want instanceof WrittenDate) return types.isDate(got) ? matchesDate(want.text, got) : want.text === got;
     switch (typeof want) {
       case 'number': {
         const unit = precisions.get(Math.abs(want));
@@ -57,7 +64,9 @@ export function matchesValue(expected: unknown, actual: unknown, { wildcards, pr
   }
 
   function matchesObject(want: Fields, got: Fields): boolean {
-    if (Array.isArray(want)) return Array.isArray(got) && matchesList(want, got);
+    if (want instanceof Shown) return matchesShown(want, got);
+    if (Array.isArray(want))
+      return Array.isArray(got) && (anyOrder ? matchesUnordered(want, [...got]) : matchesList(want, got));
     if (isPlainObject(want)) {
       // Docs write an instance as its fields, or as it prints itself.
       const shown = typeof got[inspect.custom] === 'function' ? shownAs(got) : undefined;
@@ -73,6 +82,14 @@ export function matchesValue(expected: unknown, actual: unknown, { wildcards, pr
     if (!matchesFields(want, got)) return false;
     // Without public fields, all that tells two instances apart is how they show themselves.
     return keysOf(want).length > 0 || views.every((view) => attempt(() => view(want)) === attempt(() => view(got)));
+  }
+
+  function matchesShown({ name, size, contents }: Shown, got: Fields): boolean {
+    if (!typeNamesOf(got).includes(name.replace(/.*\./, ''))) return false;
+    if (!Array.isArray(contents)) return matchesFields(contents, got) && (isRecord(got) || anything in contents);
+    const items = itemsOf(got);
+    if (!items || (size !== undefined && size !== items.length)) return false;
+    return types.isMap(got) || types.isSet(got) ? matchesUnordered(contents, items) : matchesList(contents, items);
   }
 
   function matchesFields(want: Fields, got: Fields): boolean {
@@ -106,6 +123,15 @@ export function matchesValue(expected: unknown, actual: unknown, { wildcards, pr
   }
 
   return matches(expected, actual);
+}
+
+/** The items of a collection. An iterator has none, since reading it would use it up. */
+export function itemsOf(value: unknown): unknown[] | undefined {
+  if (!isObject(value) || 'next' in value) return undefined;
+  const primitive: unknown = attempt(() => value.valueOf());
+  if (Array.isArray(primitive)) return [...(primitive as unknown[])];
+  const isFinite = Number.isFinite(value.size ?? value.length);
+  return isFinite && Symbol.iterator in value ? [...(value as unknown as Iterable<unknown>)] : undefined;
 }
 
 const views: ((value: unknown) => string)[] = [(value) => inspect(value, { depth: 8 }), String, JSON.stringify];

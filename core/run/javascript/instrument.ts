@@ -1,6 +1,13 @@
 import type { ImportDeclaration, Node } from 'oxc-parser';
 import type { Claim } from '../../model/index.js';
 import { childrenOf, isFunction } from '../../languages/javascript/tree.js';
+import {
+  defaultExportName,
+  importOfShownFile,
+  markHandedPromise,
+  showValue,
+  supplyTestFunctions,
+} from './instrument-aids.js';
 import { probeClaim, type Place } from './instrument-claims.js';
 import { probe, type Step } from './protocol.js';
 import { rewrite, type Rewriting, type Rewritten } from './rewriting.js';
@@ -11,6 +18,8 @@ export interface Surroundings {
   readonly claims: readonly Claim[];
   /** Whether the value of the last statement is wanted, as at a prompt. */
   readonly keepsLast: boolean;
+  /** Whether the statements without a claim report their values. */
+  readonly showsValues?: boolean | undefined;
   /** Names that it declares and that earlier functions use. */
   readonly forward: ReadonlySet<string>;
   /** The names that earlier code declared with `var`. Its own are added. */
@@ -28,12 +37,18 @@ export function instrument(code: Code, surroundings: Surroundings): (Step & Rewr
     (node) => /^(?:Import|Export)/.test(node.type) || ('directive' in node && node.directive === 'use strict'),
   );
   const subjects = new Map(claims.map(({ subject }, index) => [`${subject.start}:${subject.end}`, index]));
+  const shownImports = new Map(
+    statements.flatMap((node): [Node, string][] => {
+      const replacement = node.type === 'ImportDeclaration' ? importOfShownFile(node, code) : undefined;
+      return replacement === undefined ? [] : [[node, replacement]];
+    }),
+  );
 
   return cutAtRedeclarations(statements).map((group) => {
     const edits = rewrite(text, { start: group[0] ? startOf(group[0]) : 0, end: group.at(-1)?.end ?? 0 });
     // Imports are hoisted.
     const imports = group.flatMap((node) =>
-      node.type === 'ImportDeclaration' ? importCode(node, code, surroundings) : [],
+      node.type === 'ImportDeclaration' && !shownImports.has(node) ? importCode(node, code, surroundings) : [],
     );
     if (group[0]) edits.wrap({ start: startOf(group[0]), end: group.at(-1)!.end }, imports.join(''));
 
@@ -44,7 +59,8 @@ export function instrument(code: Code, surroundings: Surroundings): (Step & Rewr
           `;${probe}.at(${Math.max(0, statement.start - code.shift)});`,
         );
       }
-      removeModuleSyntax(edits, statement, text);
+      if (shownImports.has(statement)) edits.replace(statement, shownImports.get(statement)!);
+      else removeModuleSyntax(edits, statement, text);
       publishForwardNames(edits, statement, surroundings.forward);
       if (surroundings.keepsLast && statement === statements.at(-1) && statement.type === 'ExpressionStatement') {
         edits.wrap(statement.expression, `${probe}.hold((`, '))');
@@ -53,7 +69,10 @@ export function instrument(code: Code, surroundings: Surroundings): (Step & Rewr
         const index = subjects.get(`${node.start}:${node.end}`);
         // A statement comes before the expression that fills it.
         if (index !== undefined && subjects.delete(`${node.start}:${node.end}`))
-          probeClaim(edits, node, index, claims[index]!, place);
+          probeClaim(edits, node, index, claims[index]!, place, text);
+        else if (surroundings.showsValues && !/^For/.test(place.parent?.type ?? '')) showValue(edits, node, code);
+        supplyTestFunctions(edits, node, code);
+        markHandedPromise(edits, node, place.parent);
         if (node.type === 'ImportExpression')
           edits.replace({ start: node.start, end: node.start + 6 }, `${probe}.import`);
         if (node.type === 'MetaProperty' && node.meta.name === 'import') edits.replace(node, `${probe}.meta`);
@@ -112,7 +131,7 @@ function visit(root: Node, act: (node: Node, place: Place) => void): void {
       place.inFunction || isFunction(node) || node.type === 'ClassBody' || node.type === 'TSModuleBlock';
     for (const child of childrenOf(node)) {
       const inTry = place.inTry || (node.type === 'TryStatement' && node.handler !== null && child === node.block);
-      pending.push([child, { inFunction, inTry }]);
+      pending.push([child, { inFunction, inTry, parent: node }]);
     }
   }
 }
@@ -146,7 +165,7 @@ function removeModuleSyntax(edits: Rewriting, statement: Node, text: string): vo
   keywords.lastIndex = statement.start;
   const { index } = keywords.exec(text) ?? { index: statement.start };
   edits.replace({ start: index, end: Math.max(index, keywords.lastIndex) }, '');
-  if (!isNamed) edits.wrap(node, 'void (', ');');
+  if (!isNamed) edits.wrap(node, `const ${defaultExportName(statement)} = (`, ');');
 }
 
 /** Earlier functions see such a name in the outermost scope, so the declaration has to reach there. */
