@@ -1,3 +1,4 @@
+import { openBrackets } from '../examples/claims/notation.js';
 import { writeBack } from '../hosts/write-back.js';
 import type { Analysis, Claim, Passage, Prompt } from '../model/index.js';
 import type { Edit } from '../text/edits.js';
@@ -13,9 +14,13 @@ export function expectedEdit(analysis: Analysis, { passage, example, claim }: Co
 }
 
 function claimEdit(analysis: Analysis, place: Passage, { want, margin }: Claim, text: string): Edit | undefined {
-  if (text === '' || want.text === '') return undefined;
+  if (text === '') return undefined;
   const { span, lines } = changedLines(want, text);
-  return writeBack(analysis, place, span, withLead(lines, margin.lead), margin.alignWith);
+  const lead = (openBrackets(lines[0]!) > 0 ? margin.leadInBrackets : undefined) ?? margin.lead;
+  // A result that is filled in is set off from its marker, and from what follows.
+  const before = want.text === '' && /\S/.test(analysis.text[span.start - 1]!) ? ' ' : '';
+  const after = want.text === '' && /\S/.test(analysis.text[span.end] ?? '') ? ' ' : '';
+  return writeBack(analysis, place, span, before + withLead(lines, lead) + after, margin.alignWith);
 }
 
 function promptEdit(analysis: Analysis, place: Passage, prompt: Prompt, text: string): Edit | undefined {

@@ -1,6 +1,7 @@
 import { diffOf } from '../compare/diff.js';
 import type { Analysis, Claim, Example, Result } from '../model/index.js';
 import { countedIn } from '../examples/summary.js';
+import { brief } from './failures.js';
 import type { Outcome } from './language-runner.js';
 
 /** One counted example: a prompt, a claim, or a block without a claim. */
@@ -29,6 +30,13 @@ export function resultOf(analysis: Analysis, counted: Counted, outcome: Outcome 
     };
   }
   const { verdict, reason, failure, flags = new Set() } = outcome;
+  if (failure?.actual && failure.expected === '' && counted.claim) {
+    return {
+      ...base,
+      verdict,
+      failure: { ...failure, message: `The claim is empty, and the result is \`${brief(failure.actual)}\`` },
+    };
+  }
   if (failure?.expected === undefined || failure.actual === undefined || failure.detail) {
     return { ...base, verdict, reason, failure };
   }
