@@ -2,7 +2,7 @@ import type { Finding, Fix } from '../../core/index.js';
 import { inert, inertLines } from '../terminal/escape.js';
 import type { Paint } from '../terminal/output.js';
 import { formatRow, frameRows, previewRows, type Canvas, type Row } from './code-frame.js';
-import { sectionsOf, type Section } from './explanation.js';
+import { presentationOf, type Section } from './explanation.js';
 import { trackRecurring } from './recurring.js';
 import { formatPlace, placeOf, severityNames, type Reporter, type ReporterOptions } from './reporter.js';
 import type { FileReport } from './file-report.js';
@@ -32,11 +32,11 @@ function formatFinding(report: FileReport, finding: Finding, canvas: Canvas, ver
   const { paint } = canvas;
   const style = finding.severity === 'error' ? 'red' : 'yellow';
   const frame = frameRows(report, finding.span, style, canvas);
-  const sections = sectionsOf(finding);
-  const hasDiff = sections.some(({ label }) => label === 'diff');
+  const { headline, sections } = presentationOf(finding);
   const helps = helpsOf(finding).map(({ fix, how }) => ({
     heading: `${paint('help:', 'bold', 'cyan')} ${inert(fix.title)}${how && ` ${paint(how, 'dim')}`}`,
-    rows: hasDiff && fix === finding.update ? [] : previewRows(report, fix, canvas),
+    // The actual value has been shown.
+    rows: fix === finding.update ? [] : previewRows(report, fix, canvas),
   }));
   const numbers = [...frame, ...helps.flatMap(({ rows }) => rows)].map(({ line = 0 }) => line);
   const gutter = String(Math.max(...numbers)).length;
@@ -46,7 +46,7 @@ function formatFinding(report: FileReport, finding: Finding, canvas: Canvas, ver
 
   const label = paint(`${severityNames[finding.severity]}[${finding.rule}]`, 'bold', style);
   const lines = [
-    label + paint(`: ${inert(finding.message)}`, 'bold'),
+    label + paint(`: ${inert(headline)}`, 'bold'),
     `${indent}${paint('-->', 'bold', 'blue')} ${inert(formatPlace(placeOf(report, finding.span)))}`,
     bar,
     ...frame.map(draw),
