@@ -29,9 +29,9 @@ const inspectStart = /^(?:[[{'"]|`[^`]*`$|<(?:Buffer|ref) |[A-Z][\w$]*(?:\(\d+\)
 /** Node never prints a call of a function, nor its source, so `[f(1), f(2)]` explains a result and is none. */
 const isSymbolic = (text: string): boolean => /[[,:] *(?:[a-z][\w.]*\(|function ?\()/.test(withoutStrings(text));
 
-/** A union, a generic, an optional key, an array type or a primitive type, none of which Node prints. */
+/** A union, a generic, an optional key, a tuple with labels, an array type or a primitive type, none of which Node prints. */
 const isType = (text: string): boolean =>
-  /\||\w<\w|\?:|[\w\]}')]\[\]|[[,:] *(?:string|number|boolean|bigint|unknown|never|any|void)\b(?! *:)/.test(
+  /^\[\s*[a-z]\w*: |\||\w<\w|\?:|[\w\]}')]\[\]|[[,:] *(?:string|number|boolean|bigint|unknown|never|any|void)\b(?! *:)/.test(
     withoutStrings(text),
   );
 

@@ -83,7 +83,7 @@ function readValue(text: string, start: number, remark: string, options: Options
     span: { start, end: start + text.length },
     remark: remark !== '' && !aside,
     aside,
-    doubtful: !isPlain || isWord || /\[[A-Z]\w*\]|Symbol\(|\$as\(|\$date\(/.test(code),
+    doubtful: !isPlain || isWord || /^0x|\[[A-Z]\w*\]|Symbol\(|\$as\(|\$date\(/.test(code),
     precisions: [...cutShort, ...floats].map((digits) => [Number(digits), lastDigitOf(digits)]),
   };
 }

@@ -113,12 +113,22 @@ function isWhatIsShown(
     for (const value of subjects) shown.push(...nodePrints(value), ...(attempt(() => stringsOf(value)) ?? []));
     if (result?.promise) shown.push(...nodePrints(result.value).map((each) => `Promise { ${each} }`));
   }
-  const wants = kind === 'prompt' ? [text] : [text, withoutRemark(text), text.replace(/^`([^`]+)`$/, '$1')];
-  // Where the text is no value, as `Just(a)` is not, a word needs no quotes.
-  if (readings.length === 0 && kind !== 'prompt')
-    shown.push(...shown.map((each) => each.replace(/(['"])(\p{L}[^'"]*)\1/gu, '$2')));
+  const wants = new Set([text]);
+  if (kind !== 'prompt') {
+    const plain = withoutRemark(text)
+      .replace(/^`([^`]+)`$/, '$1')
+      .replace(/(?<=\));$/, '');
+    wants.add(plain);
+    if (readings.length === 0) {
+      // Text that is no value is as free as a `toString`: `Some(a)` may be `Option.Some("a")`, and `Some([1, 2])` may be `Some(1,2)`.
+      shown.push(...shown.map((each) => each.replace(/^[A-Z]\w*\.(?=[A-Z]\w*\b)/, '')));
+      shown.push(...shown.map((each) => each.replace(/(['"])(\p{L}[^'"]*)\1/gu, '$2')));
+      if (/^\w+\(\[/.test(plain)) wants.add(plain.replace(/[[\]'"]/g, ''));
+      if (/^(['"]).*\n[^]*\1$/.test(plain)) wants.add(plain.slice(1, -1));
+    }
+  }
   const flags = flagsOf(expectation);
-  return [...new Set(wants)].some((want) => shown.some((each) => matchesLoosely(want, each, flags)));
+  return [...wants].some((want) => shown.some((each) => matchesLoosely(want, each, flags)));
 }
 
 /** `String(value)`, also item by item in brackets. */

@@ -93,7 +93,7 @@ export function whyUnchecked(
   subjects: readonly unknown[],
 ): string | undefined {
   const { kind, form, firm, text, values } = expectation;
-  if (kind === 'prompt' || (kind === 'output' && firm)) return undefined;
+  if (kind === 'prompt' || (kind === 'output' && form === undefined)) return undefined;
   if (kind === 'output' && printed.length === 0) return 'nothing was printed while its statement ran';
   const reading = readings.find(({ remark }) => !remark);
   if (reading) return subjects.length > 0 ? whyValueIsExcused(expectation, reading, subjects[0]) : undefined;
@@ -103,7 +103,7 @@ export function whyUnchecked(
   }
   if (unknownName !== undefined && /^[[{]|^[\w$.]+ ?\(/.test(text)) return undefined;
   const actuals = [...subjects.flatMap(plainTextsOf), textOf(printed)];
-  if (form !== 'bare' && actuals.some((actual) => isNearly(text, actual))) return undefined;
+  if (actuals.some((actual) => isNearly(text, actual))) return undefined;
   if (values.some(({ remark }) => remark)) return 'its value is part of a phrase';
   return firm ? undefined : 'its text is prose, not a value';
 }

@@ -16,12 +16,22 @@ export interface Readings {
   readonly unknownName: string | undefined;
 }
 
+/** Authors leave out the `new` before a class. */
+function evaluated(code: string, evaluate: Observation['evaluate']): unknown {
+  try {
+    return evaluateExpected(code, evaluate);
+  } catch (error) {
+    if (error instanceof TypeError && error.message.endsWith("'new'")) return evaluateExpected(`new ${code}`, evaluate);
+    throw error;
+  }
+}
+
 export function readingsOf({ values, wildcards, kind }: Expectation, { evaluate }: Observation): Readings {
   let unknownName: string | undefined;
   const readings = values.flatMap((each): Reading[] => {
     try {
       const leniency = { wildcards, precisions: new Map(each.precisions), byText: kind !== 'prompt' };
-      return [{ ...each, value: evaluateExpected(each.code, evaluate), leniency }];
+      return [{ ...each, value: evaluated(each.code, evaluate), leniency }];
     } catch (error) {
       if (error instanceof ReferenceError) unknownName ??= /^(\S+) is not defined/.exec(error.message)?.[1];
       return [];

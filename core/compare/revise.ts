@@ -53,9 +53,10 @@ export function revise(text: string, expected: unknown, actual: unknown, style: 
 
   function value(written: string, want: unknown, got: unknown, margin: string): string {
     if (holds(want, got)) return written;
+    const [, call, argument] = (want instanceof Shown && /^(\w+\()(\[[^]*\])\)$/.exec(written)) || [];
     const isKind = want instanceof Shown && Object(got) === got && typeNamesOf(got as object).includes(want.name);
     const contents = isKind ? want.contents : want;
-    const outline = outlineOf(written);
+    const outline = outlineOf(argument ?? written);
     const list = isKind && !types.isMap(got) && !types.isSet(got) ? itemsOf(got) : Array.isArray(got) && got;
     const items =
       !outline || outline.items.length === 0
@@ -71,7 +72,8 @@ export function revise(text: string, expected: unknown, actual: unknown, style: 
               )
             : undefined;
     if (!outline || !items?.length) return leaf(written, want, got, margin);
-    return outline.open + items.map(({ lead, text: item }) => lead + item).join(',') + outline.close;
+    const revised = outline.open + items.map(({ lead, text: item }) => lead + item).join(',') + outline.close;
+    return call ? `${call}${revised})` : revised;
   }
 
   const marginOf = (lead: string, margin: string): string => /\n([ \t]*)$/.exec(lead)?.[1] ?? margin;

@@ -55,7 +55,7 @@ export function claimComments(source: MappedText, parsed: Parsed, code: string):
     // A marker below outranks what only looks like a claim.
     const previous = found.at(-1);
     const rival = !marker || (previous?.marker && !previous.isFaint) ? previous : undefined;
-    const after = codeBefore(code, comments, index, rival, reach ? 2 : 1);
+    const after = codeBefore(code, comments, index, rival, reach ? 2 : 1, marker !== undefined && isTag(marker));
     found.push({ ...rest, marker, isFaint: strength === 'faint', start: comment.start, end, after, want });
     index += used;
   }
@@ -63,15 +63,15 @@ export function claimComments(source: MappedText, parsed: Parsed, code: string):
 }
 
 const blank = (text: string): string => ' '.repeat(text.length);
+/** What a `toString` gives, as in `Err(not found)`. Its parts need not be values. */
+export const isPrintedCall = (text: string): boolean => /^`?[A-Z]\w+\(.*\)[`;]?$/.test(text);
 const isLoneName = (text: string): boolean => /^[A-Z][a-z]\w*\s*$/.test(text);
 const mayBeBare = (text: string): boolean => startsLikeValue(text) || isPrintedError(text) || isLoneName(text);
 
 function strengthOf(marker: Marker | undefined, text: string): 'sure' | 'faint' | 'none' {
   if (!marker) {
     if (isBareValue(text)) return 'sure';
-    return isPrintedError(text) || isLoneName(text) || /^[A-Z]\w+\(.*\)$/.test(text) || isValueWithAside(text)
-      ? 'faint'
-      : 'none';
+    return isPrintedError(text) || isLoneName(text) || isPrintedCall(text) || isValueWithAside(text) ? 'faint' : 'none';
   }
   if (text === '') return marker.kind === 'throws' || (isArrow(marker) && !marker.isWeak) ? 'sure' : 'none';
   return !marker.isWeak || startsLikeValue(text) || (isArrow(marker) && !/\s/.test(text)) ? 'sure' : 'faint';
@@ -87,6 +87,7 @@ function codeBefore(
   index: number,
   claim: Span | undefined,
   maxLines: number,
+  skipsRemarks: boolean,
 ): number {
   let end = comments[index]!.start;
   for (let lines = 0; ;) {
@@ -95,7 +96,7 @@ function codeBefore(
     if (lines > maxLines) return 0;
     if (!previous || end <= previous.start || end > previous.end) return end;
     const isOwnLine = text.slice(text.lastIndexOf('\n', previous.start) + 1, previous.start).trim() === '';
-    if (claim?.end === previous.end || (isOwnLine && !typeQuery.test(previous.value))) return 0;
+    if (claim?.end === previous.end || (isOwnLine && !skipsRemarks && !typeQuery.test(previous.value))) return 0;
     if (isOwnLine) lines = 0;
     end = previous.start;
   }

@@ -4,7 +4,7 @@ import { MappedText } from '../../text/mapped-text.js';
 import { indentOf } from '../../text/split.js';
 import { findAssertions, mayAssert } from './assertions.js';
 import { isBareValue, startsLikeValue } from './bare-values.js';
-import { claimComments, type ClaimComment } from './claim-comments.js';
+import { claimComments, isPrintedCall, type ClaimComment } from './claim-comments.js';
 import { markerOf } from './markers.js';
 import { isLog, isSelfEvident, operandOf, subjectsAt, valueOf } from './subjects.js';
 
@@ -58,8 +58,8 @@ export function findClaims(source: MappedText, parsed: Parsed, written: MappedTe
     );
   };
   const assertions = asserts ? findAssertions(text, program, expectsThrow) : [];
-  const isSure = ([node, { isFaint, marker }]: [Node, ClaimComment]): boolean =>
-    !isFaint || (marker?.kind === 'output' && isLog(valueOf(node)));
+  const isSure = ([node, { isFaint, marker, want }]: [Node, ClaimComment]): boolean =>
+    !isFaint || ((marker ? marker.kind === 'output' : isPrintedCall(want.text)) && isLog(valueOf(node)));
   if (assertions.length === 0 && ![...said].some(isSure)) return [];
 
   const hasConstructor = [...said.values()].some(({ want }) => /^[A-Z]\w+ ?\(/.test(want.text));

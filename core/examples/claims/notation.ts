@@ -13,6 +13,7 @@ const tokens = new RegExp(
     `(?<date>${anyDate})`,
     String.raw`(?<digits>(?<!\d)\d+\.\d+)(?:\.{3}|…)`,
     String.raw`(?<gap>\.{3} \d+ more items?|\.{3}(?![\w$[({])|…)`,
+    String.raw`(?<![\w$.]|new )(?<collection>Set|Map|(?:[A-Z]\w+\d)?Array|Uint8ClampedArray)\((?:(?=\[)|(?<count>\d+)\)(?! ?[[{]))`,
     String.raw`(?<![\w$.])(?<name>[A-Z][\w$.]*)(?:\((?<size>\d+)\) ?[[{]| ?\{| \[|(?<=Array)\[)`,
     String.raw`=>|[[\](){}:]`,
   ].join('|'),
@@ -60,11 +61,17 @@ export function translate(text: string, wildcards: boolean): Translation {
   }
 
   function piece({ 0: token, index, groups }: RegExpExecArray): string {
-    const { kept, date, digits, gap, name, size } = groups!;
+    const { kept, date, digits, gap, collection, count, name, size } = groups!;
     const frame = open.at(-1);
     if (kept || ((digits ?? gap) && !wildcards)) return token;
     if (date) return `$date(${JSON.stringify(date)})`;
     if (digits) return cutShort[cutShort.push(digits) - 1]!;
+    // `Uint8Array(20)` gives only the size, and `Uint8Array([1])` the items.
+    if (count) return `$as("${collection}", ${count}, [$any])`;
+    if (collection) {
+      open.push({ at: 0, bracket: '(', name: undefined, size, gaps: [], hasKeys: false, hasItems: false });
+      return `$as("${collection}", undefined, `;
+    }
     if (gap) {
       const before = /(?:=>|\S)(?=\s*$)/.exec(text.slice(Math.max(0, index - 200), index))?.[0] ?? '(';
       if (before !== ':') frame?.gaps.push(pieces.length);

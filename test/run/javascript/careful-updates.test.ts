@@ -33,6 +33,7 @@ test.each([
   ],
   ['id({ a: 2 })\n// @log: {\n// @log:   a: 1\n// @log: }', 'id({ a: 2 })\n// @log: {\n// @log:   a: 2\n// @log: }'],
   ['id([2])\n//=>\n[\n  1\n]', 'id([2])\n//=>\n[\n  2\n]'],
+  ['Uint8Array.of(1, 3) // => Uint8Array([0, ...])', 'Uint8Array.of(1, 3) // => Uint8Array([1, ...])'],
   ['new Set([1, 3]) // => Set {1, 2}', 'new Set([1, 3]) // => Set {1, 3}'],
   ['Uint8Array.of(1, 3) // => Uint8Array [1, 2]', 'Uint8Array.of(1, 3) // => Uint8Array [1, 3]'],
   ['new Date(2014, 8, 3) // => Tue Sep 02 2014 00:00:00', 'new Date(2014, 8, 3) // => Wed Sep 03 2014 00:00:00'],
