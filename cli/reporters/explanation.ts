@@ -33,7 +33,7 @@ const [lead, room] = [30, 100];
 
 /** Two lines, each over carets under what the other lacks. */
 function withCarets(expected: string, actual: string): [string[], string[]] {
-  const lines = [expected, actual].map(inert) as [string, string];
+  const lines = [expected, actual].map((line) => inert(line).replaceAll('\t', '␉')) as [string, string];
   const spans = differingSpans(...lines);
   if (!spans) return [[expected], [actual]];
   const first = Math.min(...spans.flat().map(({ start }) => start));

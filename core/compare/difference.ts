@@ -1,6 +1,7 @@
 // Where two lines differ, and what it is if the eye cannot tell.
 import { lazy } from '../installation.js';
 import type { Span } from '../text/span.js';
+import { matchesWildcards } from './text.js';
 
 const library = lazy<typeof import('diff')>('diff');
 
@@ -34,9 +35,10 @@ export function differingSpans(expected: string, actual: string): [Span[], Span[
     const tail = firstDifference(
       ...(sides.map((side) => [...side.slice(head)].reverse().join('')) as [string, string]),
     );
+    const isWildcard = text.includes('...') && !added && matchesWildcards(sides[0]!, sides[1]!);
     sides.forEach((side, which) => {
       const span = { start: at[which]! + head, end: at[which]! + side.length - tail };
-      if (span.end > span.start) marked += spans[which]![spans[which]!.push(span) - 1]!.end - span.start;
+      if (span.end > span.start && !isWildcard) marked += spans[which]![spans[which]!.push(span) - 1]!.end - span.start;
       at[which]! += side.length;
     });
   }

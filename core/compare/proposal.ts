@@ -13,10 +13,16 @@ import { withoutStrings } from '../examples/claims/notation.js';
 /** A claim of one line does not grow past this many. */
 const maxGrowth = 24;
 
+/** Spaces and marks that nobody could read back or type again. Emoji need their joiner. */
+const unseen = /[\u00a0\u00ad\u2000-\u200c\u200e\u200f\u202a-\u202f\u2060-\u2069]/g;
+const escaped = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+
 /** The failure of an example, with the text that would pass unless that would be worse than the stale one. */
 export function proposal(expectation: Expectation, observation: Observation, readings: readonly Reading[]): Judgement {
   const actual = actualOf(expectation, observation, readings);
-  return failed(actual, whyWithheld(expectation, observation, actual));
+  const failure = failed(actual, whyWithheld(expectation, observation, actual));
+  const isLiteral = observation.printed.length === 0 && /^[[{'"]/.test(actual);
+  return isLiteral && failure.accept ? { ...failure, accept: actual.replace(unseen, escaped) } : failure;
 }
 
 function whyWithheld({ kind, text }: Expectation, { printed }: Observation, actual: string): string | undefined {

@@ -79,9 +79,9 @@ export function uncommentedValues(code: string): Span[] {
  * Code with such values blanked out, since they need not parse.
  *
  * @example
- * withoutUncommentedValues('f()\n//=>\n33') // => 'f()\n//=>\n  '
+ * blankUncommentedValues('f()\n//=>\n33') // => 'f()\n//=>\n  '
  */
-export function withoutUncommentedValues(code: string): string {
+export function blankUncommentedValues(code: string): string {
   return uncommentedValues(code).reduce(
     (text, { start, end }) => text.slice(0, start) + text.slice(start, end).replace(/[^\n]/g, ' ') + text.slice(end),
     code,

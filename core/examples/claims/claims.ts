@@ -3,12 +3,14 @@ import type { Claim, Parsed } from '../../model/index.js';
 import { MappedText } from '../../text/mapped-text.js';
 import { indentOf } from '../../text/split.js';
 import { findAssertions, mayAssert } from './assertions.js';
-import { isBareValue, startsLikeValue } from './bare-values.js';
+import { blankUncommentedValues, isBareValue, startsLikeValue } from './bare-values.js';
 import { claimComments, isPrintedCall, type ClaimComment } from './claim-comments.js';
 import { markerOf } from './markers.js';
+import { withStatementsEnded } from './statement-ends.js';
 import { isLog, isSelfEvident, operandOf, subjectsAt, valueOf } from './subjects.js';
 
-export { withoutUncommentedValues } from './bare-values.js';
+/** A block as it has to be parsed for its claims to be read, at the same length. */
+export const withoutUncommentedValues = (code: string): string => withStatementsEnded(blankUncommentedValues(code));
 
 /** A sentence on what a function does, as against `returns a` and `throws an error`. */
 const description = /^(?!new |an? \w*error\W*$)[a-z]+ [a-z`]/i;

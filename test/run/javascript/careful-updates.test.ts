@@ -14,6 +14,7 @@ test.each([
   ['id(9) // =>', 'id(9) // => 9'],
   ['id("a") //=> \nid(1) // => 1', 'id("a") //=> "a"\nid(1) // => 1'],
   ['id([1])\n// =>', 'id([1])\n// => [1]'],
+  ['"a\\u200bb" // => "ab"', '"a\\u200bb" // => "a\\u200bb"'],
   ['id(2) // 1', 'id(2) // 2'],
   ['id(6) // => 5 // both are added', 'id(6) // => 6 // both are added'],
   ['id(6) // returns number 5 (the sum).', 'id(6) // returns number 6 (the sum).'],

@@ -173,6 +173,7 @@ describe.each(Object.entries(bodies))('%s', (verdict, all) => {
 test.each([
   ['just(1) // Just(1)\nid("Nothing") // Nothing\njust("a") // Just(a)', 'passed passed passed'],
   ['id(1) // 1\nid(2) // 3 (the next)\nfail() // RangeError: too far', 'passed failed passed'],
+  ['id(1) // 1\n[2].at(0)\n// => 2\n\n(3) // => 4', 'passed passed failed'],
   ['id(1) // 1\nid(2) // Good', 'passed'],
   ['function half(n) { assert(n > 0); return n / 2 }\nhalf(2) // => 1\nhalf(0) // throws', 'passed passed passed'],
 ])('in %j the claims are %s', async (body, verdicts) => {
