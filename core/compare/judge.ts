@@ -39,6 +39,8 @@ export function judge(expectation: Expectation, observation: Observation): Judge
   const read = readingsOf(expectation, observation);
   const { readings } = read;
   if (isOneOf(readings, result?.promise ? [...subjects, result.promise] : subjects)) return passed;
+  // A string is often written between quotes as it is, with its backslashes not doubled.
+  if (kind !== 'prompt' && /^(['"]).*\\.*\1$/.test(text) && subjects.includes(text.slice(1, -1))) return passed;
   if (isWhatIsShown(expectation, observation, readings, subjects)) return passed;
   if (isStateOfOperand(expectation, observation, readings)) return passed;
   const reason = whyUnchecked(expectation, observation, read, subjects);

@@ -33,7 +33,8 @@ export function readingsOf({ values, wildcards, kind }: Expectation, { evaluate 
       const leniency = { wildcards, precisions: new Map(each.precisions), byText: kind !== 'prompt' };
       return [{ ...each, value: evaluated(each.code, evaluate), leniency }];
     } catch (error) {
-      if (error instanceof ReferenceError) unknownName ??= /^(\S+) is not defined/.exec(error.message)?.[1];
+      if (error instanceof ReferenceError && !each.remark)
+        unknownName ??= /^(\S+) is not defined/.exec(error.message)?.[1];
       return [];
     }
   });

@@ -39,6 +39,7 @@ const bodies = {
     'new Map([[1, 2], [3, 4]]) // => Map { 3 => 4, ... }',
     'Uint8Array.of(1, 2) // => Uint8Array [1, 2]',
     'id([1]) // => Array [1]',
+    String.raw`/\[a\]/.source // => '\[a\]'`,
     'Uint8Array.of(1, 2) // => Uint8Array([1, ...])',
     'id({ data: new Uint8Array(20) }) // => { data: Uint8Array(20) }',
     'new Box(1) // => Box(1)',
