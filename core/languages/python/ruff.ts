@@ -37,7 +37,7 @@ export function withRuff<T>(
   let workspace = workspaces.get(select);
   if (!workspace) {
     const ruff = loadRuff();
-    const options = { 'target-version': 'py314', lint: { select } };
+    const options = { 'target-version': 'py315', lint: { select } };
     workspace = new ruff.Workspace(options, ruff.PositionEncoding.Utf16);
     workspaces.set(select, workspace);
   }
@@ -82,6 +82,10 @@ export function ruffProblem(code: string): SyntaxProblem | undefined {
   const mayPanic = code.includes('#') && /\P{ASCII}/u.test(code);
   return withRuff((ruff) => (mayPanic ? undefined : grammarProblem(ruff, code)) ?? compilerProblem(ruff, code));
 }
+
+/** The first error that the parser alone finds. `code` must be ASCII: see `ruffProblem`. */
+export const parserProblem = (code: string): SyntaxProblem | undefined =>
+  withRuff((ruff) => grammarProblem(ruff, code));
 
 /** The character that `\N{name}` stands for. Ruff has the Unicode name table that JavaScript lacks. */
 export function namedCharacter(name: string): string | undefined {
