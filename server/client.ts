@@ -14,6 +14,9 @@ export interface Client {
   readonly pullsDiagnostics: boolean;
   readonly refreshesLenses: boolean;
   readonly refreshesTokens: boolean;
+  readonly refreshesHints: boolean;
+  /** Whether it wants `doctest/resultsChanged`, of which another editor might complain. */
+  readonly followsResults: boolean;
   readonly changesFolders: boolean;
   readonly checksEditVersions: boolean;
   readonly readsMarkdown: boolean;
@@ -32,6 +35,9 @@ export function describeClient(params: InitializeParams): Client {
     pullsDiagnostics: Boolean(textDocument?.diagnostic && workspace?.diagnostics?.refreshSupport),
     refreshesLenses: Boolean(workspace?.codeLens?.refreshSupport),
     refreshesTokens: Boolean(workspace?.semanticTokens?.refreshSupport),
+    refreshesHints: Boolean(workspace?.inlayHint?.refreshSupport),
+    followsResults:
+      (params.capabilities?.experimental as { doctestResults?: unknown } | undefined)?.doctestResults === true,
     changesFolders: Boolean(workspace?.workspaceFolders),
     checksEditVersions: Boolean(workspace?.workspaceEdit?.documentChanges),
     readsMarkdown: Boolean(textDocument?.hover?.contentFormat?.includes('markdown')),

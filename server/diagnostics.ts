@@ -1,29 +1,45 @@
 import { DiagnosticSeverity, type Diagnostic } from 'vscode-languageserver';
 import { ruleDocsUrl, type Finding } from '../core/index.js';
 import type { TextBuffer } from './buffer.js';
-import { findingsOf, revisionOf } from './document.js';
-import type { ServedDocument, Session } from './session.js';
+import { draftOf } from './document.js';
+import { findingsToShow } from './findings.js';
+import { resultFor, resultsOf } from './results.js';
+import type { KeptResult, ServedDocument, Session } from './session.js';
+import { outdatedMark } from './verdicts.js';
 
 const source = 'doctest';
 const longestDetail = 2000;
 
+/** The diagnostics to hand to the editor. They count as shown from here on. */
 export function diagnosticsOf(session: Session, document: ServedDocument): Diagnostic[] {
-  const { refusal } = revisionOf(session, document);
-  if (refusal === undefined) return findingsOf(session, document).map((each) => toDiagnostic(document.buffer, each));
-  const range = document.buffer.rangeOf({ start: 0, end: 0 });
-  return [{ range, severity: DiagnosticSeverity.Warning, source, message: refusal }];
+  const { buffer } = document;
+  const findings = findingsToShow(session, document);
+  document.shown = { text: buffer.text, findings };
+  const revision = draftOf(session, document);
+  if (revision.refusal !== undefined) {
+    const range = buffer.rangeOf({ start: 0, end: 0 });
+    return [{ range, severity: DiagnosticSeverity.Warning, source, message: revision.refusal }];
+  }
+  const results = resultsOf(session, document, revision);
+  return findings.map((finding) => toDiagnostic(buffer, finding, results));
 }
 
-export function toDiagnostic(buffer: TextBuffer, finding: Finding): Diagnostic {
+export function toDiagnostic(buffer: TextBuffer, finding: Finding, results: readonly KeptResult[]): Diagnostic {
   const { rule, severity, span, message, expected, actual, detail } = finding;
+  const { isOutdated, withheld } = resultFor(finding, results) ?? {};
+  const data = { expected, actual, detail, outdated: isOutdated || undefined };
   return {
     range: buffer.rangeOf(span),
     severity: severity === 'error' ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning,
     source,
     code: rule,
     codeDescription: { href: ruleDocsUrl(rule) },
-    message: [message, ...particulars(finding).map(clipped)].join('\n'),
-    ...((expected ?? actual ?? detail) !== undefined && { data: { expected, actual, detail } }),
+    message: [
+      isOutdated ? message + outdatedMark : message,
+      ...particulars(finding).map(clipped),
+      ...(withheld ? [`It is not updated, because ${withheld}.`] : []),
+    ].join('\n'),
+    ...(Object.values(data).some((value) => value !== undefined) && { data }),
   };
 }
 

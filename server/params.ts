@@ -1,6 +1,6 @@
-import { ErrorCodes, Position, ResponseError, TextDocumentIdentifier } from 'vscode-languageserver';
-import { FileError, readDocument } from '../core/index.js';
-import { createBuffer } from './buffer.js';
+import { ErrorCodes, Position, ResponseError, TextDocumentIdentifier, type Range } from 'vscode-languageserver';
+import { FileError, readDocument, type Span } from '../core/index.js';
+import { createDocument } from './document.js';
 import type { ServedDocument, Session } from './session.js';
 import { filePathOf, keyOf } from './uris.js';
 
@@ -22,6 +22,10 @@ export function checkedPosition(position: unknown): Position {
   return position;
 }
 
+export function spanIn({ buffer }: ServedDocument, range: Range | undefined): Span {
+  return { start: buffer.offsetAt(checkedPosition(range?.start)), end: buffer.offsetAt(checkedPosition(range?.end)) };
+}
+
 /** The editor's text of a document if it is open, else what the disk holds now. */
 export function openOrSaved(session: Session, uri: string): ServedDocument {
   const open = session.documents.get(keyOf(uri));
@@ -31,7 +35,7 @@ export function openOrSaved(session: Session, uri: string): ServedDocument {
   try {
     const text = readDocument(path).text.replace(/^\uFEFF/, '');
     session.settings.forget();
-    return { uri, path, buffer: createBuffer(text, 0, session.client.encoding) };
+    return createDocument(session, uri, path, text, 0);
   } catch (error) {
     throw error instanceof FileError ? invalidParams(`${path}: ${error.message}`) : error;
   }

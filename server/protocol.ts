@@ -31,5 +31,15 @@ export interface ExampleReport {
 export interface PassageOutline {
   readonly name: string;
   readonly range: Range;
-  readonly examples: readonly { readonly label: string; readonly range: Range }[];
+  readonly examples: readonly ExampleOutline[];
 }
+
+export interface ExampleOutline {
+  readonly label: string;
+  readonly range: Range;
+  /** What its last run said, however that was started. */
+  readonly result?: (ExampleReport & { readonly outdated: boolean }) | undefined;
+}
+
+/** Tells a client with the capability `experimental.doctestResults` to ask for `doctest/passages` again. */
+export const resultsChanged = 'doctest/resultsChanged';

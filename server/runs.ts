@@ -2,7 +2,8 @@ import { basename } from 'node:path';
 import type { CancellationToken } from 'vscode-languageserver';
 import { isRunnable, RunnerError, type Analysis, type Result } from '../core/index.js';
 import { revisionOf } from './document.js';
-import { refreshDiagnostics, refreshLenses } from './publish.js';
+import { refreshLenses, showResults } from './publish.js';
+import { keepResults } from './results.js';
 import type { Run, ServedDocument, Session } from './session.js';
 
 /** How long the text must rest, in milliseconds, before it runs. */
@@ -21,7 +22,7 @@ export function runAfter(event: keyof typeof delays, session: Session, document:
   }, delays[event]);
 }
 
-type Target = Omit<Run, 'controller'>;
+export type Target = Omit<Run, 'controller'>;
 
 /** Runs examples and shows their results. Resolves to nothing if the run is cancelled, as every edit does. */
 export async function runDocument(
@@ -30,16 +31,12 @@ export async function runDocument(
   token?: CancellationToken,
 ): Promise<Result[] | undefined> {
   const { document, passage, automatic } = target;
-  const revision = revisionOf(session, document);
-  const { analysis } = revision;
+  const { analysis } = revisionOf(session, document);
   if (!analysis || (automatic && !hasRunnablePassage(analysis))) return [];
   return supervise(session, target, token, async (signal) => {
-    const results = await session.runner.run(analysis, { passage, signal });
+    const results = await session.runner.run(analysis, { passage, signal, showsValues: true });
     signal.throwIfAborted();
-    const others = passage === undefined ? [] : revision.results.filter((result) => result.passage !== passage);
-    revision.results = [...others, ...results].sort((a, b) => a.span.start - b.span.start);
-    revision.findings = undefined;
-    refreshDiagnostics(session, [document]);
+    showResults(session, [keepResults(session, document, analysis, results)]);
     return results;
   });
 }

@@ -1,14 +1,16 @@
 import { ErrorCodes, ResponseError, type Connection } from 'vscode-languageserver';
 import { changeDocument, closeDocument, openDocument, saveDocument } from './notifications/documents.js';
-import { changeFolders, reloadSettings } from './notifications/workspace.js';
+import { changeFolders, lookAtDisk } from './notifications/workspace.js';
 import { codeAction } from './requests/code-action.js';
 import { codeLens } from './requests/code-lens.js';
 import { completion } from './requests/completion.js';
+import { definition } from './requests/definition.js';
 import { diagnostic } from './requests/diagnostic.js';
 import { executeCommand } from './requests/execute-command.js';
 import { files } from './requests/files.js';
 import { hover } from './requests/hover.js';
 import { initialize } from './requests/initialize.js';
+import { inlayHint } from './requests/inlay-hint.js';
 import { onTypeFormatting } from './requests/on-type-formatting.js';
 import { passages } from './requests/passages.js';
 import { semanticTokens } from './requests/semantic-tokens.js';
@@ -35,7 +37,7 @@ export function serve(connection: Connection): void {
 
   connection.onInitialize((params) => {
     if (session) throw new ResponseError(ErrorCodes.InvalidRequest, 'The server is already initialized.');
-    session = createSession(connection, params, reloadSettings);
+    session = createSession(connection, params);
     return initialize(session);
   });
   connection.onInitialized(
@@ -53,13 +55,16 @@ export function serve(connection: Connection): void {
   connection.onDidChangeTextDocument(notification(changeDocument));
   connection.onDidSaveTextDocument(notification(saveDocument));
   connection.onDidCloseTextDocument(notification(closeDocument));
-  connection.onDidChangeWatchedFiles(notification(({ settings }) => settings.poll()));
+  connection.onDidChangeWatchedFiles(notification(lookAtDisk));
 
   connection.languages.diagnostics.on(request(diagnostic));
   connection.languages.semanticTokens.on(request(semanticTokens));
+  connection.languages.semanticTokens.onRange(request(semanticTokens));
+  connection.languages.inlayHint.on(request(inlayHint));
   connection.onCodeAction(request(codeAction));
   connection.onCodeLens(request(codeLens));
   connection.onCompletion(request(completion));
+  connection.onDefinition(request(definition));
   connection.onHover(request(hover));
   connection.onDocumentOnTypeFormatting(request(onTypeFormatting));
   connection.onExecuteCommand(request(executeCommand));

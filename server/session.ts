@@ -1,5 +1,5 @@
 import type { Connection } from 'vscode-languageserver';
-import type { Analysis, Finding, Result, Runner } from '../core/index.js';
+import type { Analysis, Finding, Reader, Result, Runner, Span } from '../core/index.js';
 import type { TextBuffer } from './buffer.js';
 import type { Client } from './client.js';
 import type { Notices } from './notices.js';
@@ -19,6 +19,12 @@ export interface Session {
   readonly documents: Map<string, ServedDocument>;
   /** The runs in flight, of open documents and others. */
   readonly runs: Set<Run>;
+  /** The one set of results of each file that has run, open or not, by `keyOf` its URI. */
+  readonly ledgers: Map<string, Ledger>;
+  /** The open documents whose complete check waits for a pause in typing. */
+  readonly unsettled: Set<ServedDocument>;
+  restTimer?: NodeJS.Timeout | undefined;
+  pollTimer?: NodeJS.Timeout | undefined;
 }
 
 export interface Run {
@@ -35,10 +41,25 @@ export interface ServedDocument {
   readonly uri: string;
   readonly path: string;
   readonly buffer: TextBuffer;
-  /** Worked out on demand, and dropped whole when the text or the settings change: no result outlives its text. */
+  readonly reader: Reader;
+  /** Worked out on demand, and dropped whole when the text or the settings change. */
   revision?: Revision | undefined;
+  /** The last complete check, and the milliseconds that it took. */
+  checked?: (Snapshot & { readonly cost: number }) | undefined;
+  /** What the editor was last given. */
+  shown?: Snapshot | undefined;
+  /** Where the last key left the cursor, for as long as the user counts as typing there. */
+  typing?: { readonly cursor: number; readonly timer: NodeJS.Timeout } | undefined;
+  /** Whether it has changed since it was opened or saved. */
+  isEdited?: boolean;
   publishTimer?: NodeJS.Timeout | undefined;
   runTimer?: NodeJS.Timeout | undefined;
+}
+
+/** Findings, with the text that they count in. */
+export interface Snapshot {
+  readonly text: string;
+  readonly findings: readonly Finding[];
 }
 
 export interface Revision {
@@ -46,7 +67,26 @@ export interface Revision {
   readonly analysis?: Analysis | undefined;
   /** Which limit keeps the document from being checked. */
   readonly refusal?: string | undefined;
-  /** Of the passages that have run, in file order. */
-  results: readonly Result[];
+  /** Whether the analysis is one of `Reader.draft`. */
+  readonly isDraft: boolean;
+  results?: readonly KeptResult[] | undefined;
+  /** Of every rule. */
   findings?: readonly Finding[] | undefined;
+}
+
+export interface KeptResult extends Result {
+  readonly section: Span;
+  /** Whether anything has changed since its run. It then has no edit to offer, and proves nothing about names. */
+  readonly isOutdated: boolean;
+  /** Whether it failed, and came with an update. */
+  readonly isStale: boolean;
+}
+
+export interface Ledger {
+  readonly uri: string;
+  /** The text that `results` count in. */
+  text: string;
+  results: readonly KeptResult[];
+  /** The results of a text that the editor has been asked to write. */
+  coming?: { readonly text: string; readonly results: readonly KeptResult[] } | undefined;
 }

@@ -1,19 +1,19 @@
 import { statSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { DiagnosticSeverity, type Connection, type Diagnostic, type Position } from 'vscode-languageserver';
 import {
+  baselineFileName,
   createProjectLoader,
   describeProblem,
   settingsFileNames,
+  type LoadedProject,
   type Position as FilePosition,
   type Project,
   type ProjectLoader,
   type SettingsProblem,
 } from '../core/index.js';
 import type { Notices } from './notices.js';
-
-const pollInterval = 1000;
 
 /** Where the runner of a Python project, and the flags that it registers, are written down. */
 const pythonFileNames = ['pytest.ini', '.pytest.ini', 'tox.ini', 'setup.cfg', 'conftest.py', 'conf.py'];
@@ -28,21 +28,15 @@ export interface SettingsStore {
   forget(): void;
   /** Looks for a change now. */
   poll(): void;
-  close(): void;
 }
 
-/**
- * The files are polled because several editors watch nothing, and none watches above its workspace. Unlike a watcher of
- * the system's, polling also works on network drives and holds no folder open on Windows.
- */
 export function createSettingsStore(connection: Connection, notices: Notices, onChange: () => void): SettingsStore {
   const loaders = new Map<string, ProjectLoader>();
-  /** By settings file: the problems that the user has been shown, as text. */
+  /** By settings file or baseline: the problems that the user has been shown, as text. */
   const reported = new Map<string, string>();
   let stamps = new Map<string, string>();
-  const timer = setInterval(poll, pollInterval).unref();
 
-  function load(path: string, cwd: string): ReturnType<ProjectLoader['load']> {
+  function load(path: string, cwd: string): LoadedProject {
     const loader = loaders.get(cwd) ?? createProjectLoader({ cwd });
     loaders.set(cwd, loader);
     return loader.load(path);
@@ -53,7 +47,8 @@ export function createSettingsStore(connection: Connection, notices: Notices, on
     if (description === (reported.get(file) ?? '')) return;
     reported.set(file, description);
     void connection.sendDiagnostics({ uri: pathToFileURL(file).href, diagnostics: problems.map(toDiagnostic) });
-    if (description) notices.show(`${description}\nChecking with the default settings.`);
+    if (description)
+      notices.show(isBaseline(file) ? description : `${description}\nChecking with the default settings.`);
   }
 
   function poll(): void {
@@ -62,7 +57,8 @@ export function createSettingsStore(connection: Connection, notices: Notices, on
     for (const [file] of changed) stamps.set(file, stampOf(file));
     loaders.clear();
     for (const file of reported.keys()) {
-      const { problems } = load(file, dirname(file));
+      const loaded = load(file, dirname(file));
+      const problems = isBaseline(file) ? baselineProblems(loaded) : loaded.problems;
       report(file, problems[0]?.file === file ? problems : []);
     }
     onChange();
@@ -70,13 +66,15 @@ export function createSettingsStore(connection: Connection, notices: Notices, on
 
   return {
     projectOf(path, workingFolder) {
-      const { project, problems } = load(path, workingFolder);
+      const loaded = load(path, workingFolder);
+      const { project, problems, baseline } = loaded;
+      if (baseline) report(baseline.file, baselineProblems(loaded));
       const file = problems[0]?.file ?? project.settingsFile;
       if (file !== undefined) report(file, problems);
       return project;
     },
     watch(paths) {
-      const names = [...settingsFileNames, ...pythonFileNames];
+      const names = [...settingsFileNames, baselineFileName, ...pythonFileNames];
       const files = [...new Set(paths.flatMap(foldersAbove))].flatMap((folder) =>
         names.map((name) => join(folder, name)),
       );
@@ -86,9 +84,13 @@ export function createSettingsStore(connection: Connection, notices: Notices, on
     },
     forget: () => loaders.clear(),
     poll,
-    close: () => clearInterval(timer),
   };
 }
+
+const isBaseline = (file: string): boolean => basename(file) === baselineFileName;
+
+const baselineProblems = ({ baseline }: LoadedProject): SettingsProblem[] =>
+  baseline?.problem ? [baseline.problem] : [];
 
 function foldersAbove(path: string): string[] {
   const folder = dirname(path);

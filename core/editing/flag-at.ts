@@ -1,5 +1,6 @@
 import { lineStartAt } from '../hosts/write-back.js';
-import type { Analysis, Language } from '../model/index.js';
+import type { Analysis, Language, Project } from '../model/index.js';
+import { knownFlags } from '../project/flags.js';
 import type { Span } from '../text/span.js';
 
 /** A place where a flag is written, or is about to be. */
@@ -25,4 +26,10 @@ export function flagAt({ text, passages }: Analysis, offset: number): FlagSite |
   const name = /^\w*/.exec(text.slice(start, start + longestName))![0];
   const signed = /[+-]/.test(text[start - 1]!);
   return { name, span: { start, end: start + name.length }, signed, language: example.language };
+}
+
+/** The flags with their descriptions: those of the project and its runner, then `doctest`'s, then other runners'. */
+export function rankedFlags(project: Project, language: Language): [name: string, description: string][] {
+  const own = new Set([...(language === 'python' ? project.python().ownFlags : []), ...project.settings.customFlags]);
+  return [...knownFlags(project, language)].sort(([a], [b]) => Number(own.has(b)) - Number(own.has(a)));
 }

@@ -6,9 +6,6 @@ import type { Span } from '../text/span.js';
 
 const isTyped = (example: Example): example is Prompt => example.kind === 'prompt' && example.prompts.length > 0;
 
-/** Whether the example is a prompt that can run and has nothing written under it. */
-export const lacksOutput = (example: Example): boolean => isTyped(example) && !example.skip && example.want.text === '';
-
 /**
  * What to write after Enter was pressed at the end of the line `above`, which made the line `fresh`: a continuation
  * prompt inside a statement, else a new prompt. Enter on an empty prompt takes it away, to make room for output.

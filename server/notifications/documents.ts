@@ -5,13 +5,16 @@ import {
   type DidOpenTextDocumentParams,
   type DidSaveTextDocumentParams,
 } from 'vscode-languageserver';
-import { createBuffer } from '../buffer.js';
-import { retire } from '../document.js';
+import { createDocument, retire, stopTyping } from '../document.js';
 import { documentIn, invalidParams, uriIn } from '../params.js';
-import { publishSoon, refreshDiagnostics } from '../publish.js';
+import { correctDiagnostics, publishSoon, settleLater } from '../publish.js';
+import { follow } from '../results.js';
 import { runAfter } from '../runs.js';
-import type { ServedDocument, Session } from '../session.js';
-import { documentPath, keyOf } from '../uris.js';
+import type { Session } from '../session.js';
+import { isModule, noteChange, shareText } from '../sources.js';
+import { applyChanges } from '../typing.js';
+import { documentPath, filePathOf, keyOf } from '../uris.js';
+import { lookAtDisk } from './workspace.js';
 
 /** Never runs anything: looking at someone's file is not a request to execute it. */
 export function openDocument(session: Session, params: DidOpenTextDocumentParams): void {
@@ -21,10 +24,10 @@ export function openDocument(session: Session, params: DidOpenTextDocumentParams
   const previous = documentIn(session, params);
   if (previous) retire(session, previous);
   const [folder = process.cwd()] = session.folders;
-  const path = documentPath(uri, languageId, folder);
-  const document = { uri, path, buffer: createBuffer(text, version, session.client.encoding) };
+  const document = createDocument(session, uri, documentPath(uri, languageId, folder), text, version);
   session.documents.set(keyOf(uri), document);
   watchSettings(session);
+  shareText(session, document, text);
   publishSoon(session, document);
 }
 
@@ -36,31 +39,39 @@ export function changeDocument(session: Session, params: DidChangeTextDocumentPa
     throw invalidParams('Each of `contentChanges` needs a `text`, and may have a `range`.');
   }
   retire(session, document);
-  document.buffer.update(contentChanges, textDocument.version);
+  applyChanges(session, document, contentChanges, textDocument.version);
+  document.isEdited = true;
+  const { text } = document.buffer;
+  const ledger = session.ledgers.get(keyOf(document.uri));
+  if (ledger) follow(ledger, text);
+  settleLater(session, [document]);
+  shareText(session, document, text);
   publishSoon(session, document);
   runAfter('onType', session, document);
 }
 
 export function saveDocument(session: Session, params: DidSaveTextDocumentParams): void {
-  session.settings.poll();
+  lookAtDisk(session);
   const document = documentIn(session, params);
-  if (document) runAfter('onSave', session, document);
-  const dependents = [...session.documents.values()].filter((other) => other !== document && checksTypes(other));
-  for (const { revision } of dependents) revision!.findings = undefined;
-  if (dependents.length > 0) refreshDiagnostics(session, dependents);
+  if (!document) return;
+  // A run takes its imports from the disk, and may reach modules that no static check has read.
+  if (document.isEdited && isModule(document.path)) noteChange(session, true, document);
+  document.isEdited = false;
+  stopTyping(document);
+  correctDiagnostics(session, document);
+  runAfter('onSave', session, document);
 }
-
-/** `types` is the one rule that reads other files, so what it finds can change when one of them is saved. */
-const checksTypes = ({ revision }: ServedDocument): boolean =>
-  (revision?.analysis?.project.settings.rules.types ?? 'off') !== 'off';
 
 export function closeDocument(session: Session, params: DidCloseTextDocumentParams): void {
   const document = documentIn(session, params);
   if (!document) return;
+  const { uri } = document;
   retire(session, document);
-  session.documents.delete(keyOf(document.uri));
+  session.documents.delete(keyOf(uri));
+  if (filePathOf(uri) === undefined) session.ledgers.delete(keyOf(uri));
   watchSettings(session);
-  if (!session.client.pullsDiagnostics) void session.connection.sendDiagnostics({ uri: document.uri, diagnostics: [] });
+  shareText(session, document, undefined);
+  if (!session.client.pullsDiagnostics) void session.connection.sendDiagnostics({ uri, diagnostics: [] });
 }
 
 function watchSettings({ settings, documents }: Session): void {

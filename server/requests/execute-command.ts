@@ -1,21 +1,16 @@
 import { LSPErrorCodes, ResponseError, type CancellationToken, type ExecuteCommandParams } from 'vscode-languageserver';
-import {
-  RunnerError,
-  updateDocument,
-  type Analysis,
-  type Edit,
-  type Result,
-  type Runner,
-  type Span,
-} from '../../core/index.js';
-import { revisionOf } from '../document.js';
+import { blankOn, RunnerError, type Result, type Span } from '../../core/index.js';
+import { revisionOf, stopTyping } from '../document.js';
 import { editsBetween, toWorkspaceEdit } from '../edits.js';
+import { lookAtDisk } from '../notifications/workspace.js';
 import { invalidParams, openOrSaved } from '../params.js';
 import { commands, type RunReport } from '../protocol.js';
+import { expectResults } from '../results.js';
+import { filled, updated, type Rewrite } from '../rewrites.js';
 import { runDocument, supervise } from '../runs.js';
 import type { ServedDocument, Session } from '../session.js';
 import { keyOf } from '../uris.js';
-import { describeVerdicts } from '../verdicts.js';
+import { describeVerdicts, reportOn } from '../verdicts.js';
 
 const failed = (message: string): ResponseError => new ResponseError(LSPErrorCodes.RequestFailed, message);
 
@@ -56,10 +51,10 @@ async function execute(
   line: number | undefined,
   token: CancellationToken,
 ): Promise<RunReport | null> {
-  // The user may have changed the settings a moment ago, for the sake of this run.
-  session.settings.poll();
-  const revision = revisionOf(session, document);
-  const { analysis, refusal } = revision;
+  // The user may have changed the settings or a module a moment ago, for the sake of this run.
+  lookAtDisk(session);
+  stopTyping(document);
+  const { analysis, refusal } = revisionOf(session, document);
   if (refusal !== undefined) throw failed(refusal);
   const lineSpan = line === undefined ? undefined : document.buffer.lineSpan(line);
   const isOnLine = ({ span }: { span: Span }): boolean =>
@@ -68,59 +63,46 @@ async function execute(
   if (passage === -1) throw failed(`There is no example at line ${line! + 1}.`);
 
   const target = { document, passage, automatic: false };
-  const results = await runDocument(session, target, token);
+  const obstacle = analysis?.whyNotRunnable();
+  const blank = command === commands.fill && analysis && !obstacle ? blankOn(analysis, lineSpan!) : undefined;
+  // A statement without a claim gives nothing to compare, so only the text with the marker is run.
+  const results = blank?.marker ? [] : await runDocument(session, target, token);
   if (!results) return null;
-  const report = reportOn(document, results);
-  if (!analysis) return report;
-  const obstacle = analysis.whyNotRunnable();
+  const report = reportOnAll(document, results);
   if (obstacle) return { ...report, message: `${report.message}: ${obstacle}` };
-  if (command === commands.run) return report;
+  if (!analysis || command === commands.run) return report;
 
-  const outcome =
-    command === commands.fill
-      ? filled(results.find(isOnLine))
-      : await supervise(session, target, token, (signal) => updates(session, analysis, results, signal));
-  if (!outcome || document.revision !== revision) return null;
-  const { edits, updated } = outcome;
-  if (updated === 0) return { ...report, message: `${report.message}; no output to write` };
-  const edit = toWorkspaceEdit(session, document, edits);
+  const rewrite = await supervise(session, target, token, (signal) => {
+    const job = { runner: session.runner, analysis, passage, results, signal };
+    return command === commands.fill ? filled(job, blank ?? results.findLast(isOnLine)) : updated(job);
+  });
+  if (!rewrite || document.buffer.text !== analysis.text) return null;
+  return { ...report, message: await write(session, document, rewrite, results.length > 0 ? [report.message] : []) };
+}
+
+/** Has the editor make the change, if there is one, and says what came of it. */
+async function write(
+  session: Session,
+  document: ServedDocument,
+  { written, reasons, cautions }: Rewrite,
+  verdicts: readonly string[],
+): Promise<string> {
+  const remarks = [...new Set(reasons)].map((reason) => `not updated, because ${reason}`);
+  if (!written) return [...verdicts, 'no output to write', ...remarks].join('; ');
+  const { analysis, results, count } = written;
+  expectResults(session, document, analysis, results);
+  const edit = toWorkspaceEdit(session, document, editsBetween(document.buffer.text, analysis.text));
   const answer = await session.connection.workspace.applyEdit({ label: 'Update output', edit });
   // Older versions of Eglot apply the edit and answer nothing.
   if (answer?.applied === false)
     throw failed(`The editor did not apply the update. ${answer.failureReason ?? ''}`.trim());
-  return { ...report, message: `${updated} ${updated === 1 ? 'output' : 'outputs'} updated` };
+  // Not every editor shows the answer to a lens.
+  for (const caution of new Set(cautions)) session.notices.show(`Check the update: the new text holds ${caution}.`);
+  const done = `${count} ${count === 1 ? 'output' : 'outputs'} updated`;
+  return [done, ...remarks.map((remark) => `others ${remark}`)].join('; ');
 }
 
-interface Updates {
-  readonly edits: readonly Edit[];
-  readonly updated: number;
-}
-
-const filled = (result: Result | undefined): Updates =>
-  result?.update ? { edits: result.update.edits, updated: 1 } : { edits: [], updated: 0 };
-
-/** The updated text is run once more, to see that it passes. */
-async function updates(
-  { runner }: Session,
-  analysis: Analysis,
-  results: readonly Result[],
-  signal: AbortSignal,
-): Promise<Updates> {
-  const cancellable: Runner = { ...runner, run: (next, options) => runner.run(next, { ...options, signal }) };
-  const { text, updated } = await updateDocument(cancellable, analysis, results);
-  return { edits: editsBetween(analysis.text, text), updated };
-}
-
-function reportOn({ buffer }: ServedDocument, results: readonly Result[]): RunReport {
-  return {
-    message: describeVerdicts(results),
-    examples: results.map(({ span, verdict, reason, failure }) => ({
-      range: buffer.rangeOf(span),
-      verdict,
-      message: failure?.message ?? reason,
-      expected: failure?.expected,
-      actual: failure?.actual,
-      detail: failure?.detail,
-    })),
-  };
-}
+const reportOnAll = ({ buffer }: ServedDocument, results: readonly Result[]): RunReport => ({
+  message: describeVerdicts(results),
+  examples: results.map((result) => reportOn(buffer, result)),
+});

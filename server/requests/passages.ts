@@ -1,17 +1,26 @@
 import type { TextDocumentIdentifier } from 'vscode-languageserver';
 import { countedExamples, isRunnable, type Passage, type Span } from '../../core/index.js';
-import { revisionOf } from '../document.js';
+import { draftOf } from '../document.js';
 import { openOrSaved, uriIn } from '../params.js';
 import type { PassageOutline } from '../protocol.js';
+import { resultsOf } from '../results.js';
 import type { Session } from '../session.js';
+import { reportOn } from '../verdicts.js';
 
 const longestLabel = 80;
 
-/** `doctest/passages`: what can run in a document, open or not. */
+/** `doctest/passages`: what can run in a document, open or not, and how its last run went. */
 export function passages(session: Session, params: { textDocument: TextDocumentIdentifier }): PassageOutline[] {
   const document = openOrSaved(session, uriIn(params));
-  const { analysis } = revisionOf(session, document);
+  const revision = draftOf(session, document);
+  const { analysis } = revision;
   if (!analysis) return [];
+  const results = new Map(
+    resultsOf(session, document, revision).map((result) => [
+      result.span.start,
+      { ...reportOn(document.buffer, result), outdated: result.isOutdated },
+    ]),
+  );
   return analysis.passages
     .filter((_, index) => isRunnable(analysis, index))
     .map((passage) => ({
@@ -20,6 +29,7 @@ export function passages(session: Session, params: { textDocument: TextDocumentI
       examples: countedExamples(passage).map((span) => ({
         label: labelOf(passage, span),
         range: document.buffer.rangeOf(span),
+        result: results.get(span.start),
       })),
     }));
 }

@@ -31,6 +31,15 @@ describe('completion', () => {
   });
 });
 
+test("the flags of the project's runner come first", async () => {
+  const others = { 'pytest.ini': '[pytest]\ndoctest_plus = enabled\n' };
+  const { document, position } = await openAtCursor('a.py', '"""\n>>> 1  # doctest: +|\n"""\n', others);
+  const items = await document.ask<CompletionItem[]>('completion', { position });
+  const labels = items.sort((a, b) => a.sortText!.localeCompare(b.sortText!)).map(({ label }) => label);
+  const some = ['FLOAT_CMP', 'ELLIPSIS', 'IGNORE_WANT'];
+  expect(labels.filter((label) => some.includes(label))).toEqual(some);
+});
+
 test('hover explains a flag, and nothing else', async () => {
   const { document, position } = await openAtCursor('a.rst', '>>> SKIP  # doctest: +ELL|IPSIS\n');
   expect(await document.ask<Hover>('hover', { position })).toEqual({
@@ -57,11 +66,29 @@ describe('semantic tokens', () => {
   test('mark prompts, code and output in a comment, and not its margin', async () => {
     expect(await tokens('a.js', '/**\r\n * >>> ["😀",\r\n * ...   2]\r\n * ["😀", 2]\r\n */')).toEqual([
       'keyword >>>',
-      'variable ["😀",',
+      'operator [',
+      'string "😀"',
+      'operator ,',
       'keyword ...',
-      'variable 2]',
+      'number 2',
+      'operator ]',
       'string ["😀", 2]',
     ]);
+  });
+
+  test.each([
+    [
+      'a.ts',
+      '/**\n * Prose.\n * @example\n * const s = a.in(`x\n * y`) // => 3\n * @returns new\n */',
+      'keyword const|variable s|operator =|variable a|operator .|function in|operator (|string `x|string y`|operator )|comment // => |string 3',
+    ],
+    [
+      'a.py',
+      '"""Prose.\n\n>>> f(r"#", not 1e-3)  # why\nNone\n"""\nx = 1\n',
+      'keyword >>>|function f|operator (|string r"#"|operator ,|keyword not|number 1e-3|operator )|comment # why|string None',
+    ],
+  ])('tell the parts of the code in %s apart, and leave prose alone', async (name, text, expected) => {
+    expect((await tokens(name, text)).join('|')).toBe(expected);
   });
 
   test('leave fenced code to the host', async () => {

@@ -13,6 +13,8 @@ const methods = [
   'codeLens',
   'completion',
   'hover',
+  'definition',
+  'inlayHint',
   'diagnostic',
   'semanticTokens/full',
   'onTypeFormatting',

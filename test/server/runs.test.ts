@@ -72,17 +72,15 @@ test('the lens runs one passage, shows its verdict, and updates it', async () =>
   await document.apply((await document.codeLenses())[2]!);
   expect(document.text).toBe(stale.replace('4', '3'));
   expect(await document.diagnostics()).toEqual([]);
+  expect(await lensTitles(document)).toEqual(['Run', '1 passed', 'Run', '1 passed (outdated)']);
 });
 
-test('a run takes the unsaved text, and its results go with the next edit', async () => {
+test('a run takes the unsaved text', async () => {
   const { server, document } = await openProject({ 'a.mjs': stale });
   await document.replace('2 * x', '3 * x');
   const report = await server.execute<RunReport>('doctest.run', document.uri);
   expect(report).toMatchObject({ message: '2 failed', examples: [{ actual: '3' }, { actual: '6' }] });
   await untilRules(document, ['stale-output', 'stale-output']);
-  await document.replace('3 * x', '2 * x');
-  expect(await document.diagnostics()).toEqual([]);
-  expect(await lensTitles(document)).toEqual(['Run', 'Run']);
 });
 
 test('the run that tries an update can be cancelled too', async () => {

@@ -1,8 +1,9 @@
-import { rmSync, writeFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { eventually, startServer, uriOf } from '../support/lsp-client.js';
-import { makeProject } from '../support/project.js';
+import { cliPath, makeProject } from '../support/project.js';
 import { misspaced, openProject, untilRules } from './fixtures.js';
 
 const spacingOff = '{ "rules": { "prompt-spacing": "off" } }';
@@ -63,4 +64,23 @@ test('an excluded file has no diagnostics and no lens', async () => {
 test('a bad value of `run` is shown', async () => {
   const server = await startServer({ initializationOptions: { run: 'always' } });
   await eventually(() => expect(server.messages()).toEqual([expect.stringContaining('"onType", not "always"')]));
+});
+
+test('a finding in the baseline is left out, and a damaged baseline is named until it is restored', async () => {
+  const { root, server, document } = await openProject({ 'a.py': misspaced, 'doctest.config.json': '{}' });
+  const file = join(root, 'doctest-baseline.json');
+  await untilRules(document, ['prompt-spacing']);
+  execFileSync(process.execPath, [cliPath, '--write-baseline'], { cwd: root });
+  await untilRules(document, []);
+  await document.replace('def add', '\n\ndef  add');
+  expect(await document.diagnostics()).toEqual([]);
+
+  const recorded = readFileSync(file, 'utf8');
+  writeFileSync(file, `<<<<<<< ours\n${recorded}`);
+  await untilRules(document, ['prompt-spacing']);
+  expect(server.messages()).toEqual([expect.stringMatching(/doctest-baseline\.json.*merge conflict[^\n]*$/)]);
+  expect(server.published(uriOf(file)).at(-1)!.diagnostics).toHaveLength(1);
+  writeFileSync(file, recorded);
+  await untilRules(document, []);
+  expect(server.published(uriOf(file)).at(-1)!.diagnostics).toEqual([]);
 });
