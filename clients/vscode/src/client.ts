@@ -6,6 +6,7 @@ import {
   RevealOutputChannelOn,
   TransportKind,
   type DynamicFeature,
+  type InitializeParams,
   type NodeModule,
   type StaticFeature,
 } from 'vscode-languageclient/node';
@@ -21,6 +22,11 @@ export const documentSelector = ['file', 'untitled'].flatMap((scheme) =>
 export const untrustedMessage = 'Examples do not run in an untrusted workspace.';
 
 class Client extends LanguageClient {
+  protected override fillInitializeParams(params: InitializeParams): void {
+    super.fillInitializeParams(params);
+    params.capabilities.experimental = { doctestResults: true };
+  }
+
   /** VS Code asks one on-type formatter only, and ours would displace the language's own. See enter.ts. */
   override registerFeature(feature: StaticFeature | DynamicFeature<unknown>): void {
     const method = 'registrationType' in feature ? feature.registrationType.method : undefined;
@@ -59,9 +65,11 @@ export function createClient(context: ExtensionContext): LanguageClient {
         if (report) window.setStatusBarMessage(`Doctest: ${report.message.replaceAll('$(', '\\$(')}`, 10_000);
         return report;
       },
-      // One provider colours a whole document, and for code that must be the language's own.
+      // One provider colours a whole document, and for code that must be the language's own. See syntaxes/.
       provideDocumentSemanticTokens: (document, token, next) =>
         proseLanguages.includes(document.languageId) ? next(document, token) : null,
+      provideDocumentRangeSemanticTokens: (document, range, token, next) =>
+        proseLanguages.includes(document.languageId) ? next(document, range, token) : null,
     },
   });
 }

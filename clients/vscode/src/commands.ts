@@ -1,10 +1,11 @@
-import { commands, window, type Disposable } from 'vscode';
+import { commands, Uri, window, type Disposable } from 'vscode';
 import { commands as serverCommands } from '../../../server/protocol.js';
 
-/** The commands of the palette. The language client registers those of the server, which these call. */
+/** The commands of the palette and the menus. The language client registers those of the server, which these call. */
 export function registerCommands(): Disposable[] {
   const forward = (name: string, command: string, reach: 'cursor' | 'file'): Disposable =>
-    commands.registerCommand(name, () => {
+    commands.registerCommand(name, (clicked?: unknown) => {
+      if (reach === 'file' && clicked instanceof Uri) return commands.executeCommand(command, clicked.toString());
       const editor = window.activeTextEditor;
       if (!editor) return void window.showInformationMessage('Open a file with examples first.');
       const line = reach === 'cursor' ? [editor.selection.active.line] : [];
