@@ -112,11 +112,17 @@ a run.  After a change, call `doctest-lint-restart'."
     (when (buffer-live-p buffer)
       (with-current-buffer buffer (when flymake-mode (flymake-start))))))
 
+(defun doctest-lint--redisplay ()
+  "Have the colours and values of every buffer asked for again."
+  (dolist (buffer (doctest-lint--buffers))
+    (with-current-buffer buffer (jit-lock-refontify))))
+
 (defun doctest-lint--on-request (_connection method params)
   "Answer the server's request METHOD with PARAMS."
   (pcase method
     ('workspace/applyEdit (list :applied (or (doctest-lint--apply-edit (plist-get params :edit)) :json-false)))
-    ('workspace/diagnostic/refresh (run-at-time 0 nil #'doctest-lint--recheck) nil)))
+    ('workspace/diagnostic/refresh (run-at-time 0 nil #'doctest-lint--recheck) nil)
+    ('workspace/inlayHint/refresh (doctest-lint--redisplay) nil)))
 
 (defun doctest-lint--on-notification (_connection method params)
   "Handle the server's notification METHOD with PARAMS."
@@ -155,9 +161,11 @@ a run.  After a change, call `doctest-lint-restart'."
                                           :textDocument (:diagnostic (:dynamicRegistration :json-false))
                                           :workspace ( :applyEdit t
                                                        :workspaceEdit (:documentChanges t)
+                                                       :inlayHint (:refreshSupport t)
                                                        :diagnostics (:refreshSupport t))))
                        :timeout doctest-lint--patience)
       (jsonrpc-notify connection :initialized (make-hash-table))
+      (run-at-time 0 nil #'doctest-lint--redisplay)
       connection)))
 
 (defun doctest-lint--running-p ()
@@ -179,6 +187,11 @@ a run.  After a change, call `doctest-lint-restart'."
       (concat "file://" (unless (string-prefix-p "/" buffer-file-name) "/")
               (mapconcat #'url-hexify-string (split-string buffer-file-name "/") "/"))
     (concat "untitled:" (url-hexify-string (buffer-name)))))
+
+(defun doctest-lint--path (uri)
+  "Return the file that URI names."
+  (let ((path (decode-coding-string (url-unhex-string (string-remove-prefix "file://" uri)) 'utf-8)))
+    (if (eq system-type 'windows-nt) (string-remove-prefix "/" path) path)))
 
 (defun doctest-lint--language ()
   "Return the LSP name of this buffer's language."

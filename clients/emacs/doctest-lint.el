@@ -19,6 +19,7 @@
 (require 'cl-lib)
 (require 'flymake)
 (require 'doctest-lint-connection)
+(require 'doctest-lint-display)
 (require 'doctest-lint-typing)
 
 ;;;; Diagnostics
@@ -89,7 +90,7 @@ With a prefix argument, do so for the WHOLE-BUFFER."
   (doctest-lint--execute "doctest.update" whole-buffer))
 
 (defun doctest-lint-fill ()
-  "Run the example at point and write its output under it."
+  "Run the prompt or statement at point and write its result."
   (interactive)
   (doctest-lint--execute "doctest.fill" nil))
 
@@ -150,22 +151,26 @@ With a prefix argument, do so for the WHOLE-BUFFER."
     map)
   "The commands of `doctest-lint-mode', to bind under a prefix of your choice.")
 
-(defun doctest-lint--join-flymake ()
-  "Add the backend to Flymake.  Eglot replaces the backends when it starts or ends."
-  (add-hook 'flymake-diagnostic-functions #'doctest-lint-flymake nil t)
-  (if flymake-mode (flymake-start t) (flymake-mode 1)))
-
 (defconst doctest-lint--hooks
-  '((eglot-managed-mode-hook doctest-lint--join-flymake)
+  '((eglot-managed-mode-hook doctest-lint--join)
+    (flymake-diagnostic-functions doctest-lint-flymake)
     (after-save-hook doctest-lint--did-save)
     (kill-buffer-hook doctest-lint--did-close)
     (change-major-mode-hook doctest-lint--did-close)
-    ;; These answer only in a list of flags, so they can go ahead of the main server's.
+    ;; These answer only inside examples, so they can go ahead of the main server's.
     (completion-at-point-functions doctest-lint--complete -10)
     (eldoc-documentation-functions doctest-lint--explain -10)
+    (xref-backend-functions doctest-lint--xref-backend -10)
     ;; After `electric-indent-mode'.
     (post-self-insert-hook doctest-lint--insert-prompt 95))
   "What the mode adds to the hooks of a buffer, each with its depth.")
+
+(defun doctest-lint--join ()
+  "Add to the buffer's hooks.  Eglot replaces some of them when it starts or ends."
+  (pcase-dolist (`(,hook ,function ,depth) doctest-lint--hooks)
+    (add-hook hook function depth t))
+  (jit-lock-register #'doctest-lint--decorate t)
+  (if flymake-mode (flymake-start t) (flymake-mode 1)))
 
 ;;;###autoload
 (define-minor-mode doctest-lint-mode
@@ -174,11 +179,11 @@ With a prefix argument, do so for the WHOLE-BUFFER."
 \\{doctest-lint-command-map}"
   :lighter " Doctest"
   :group 'doctest-lint
-  (pcase-dolist (`(,hook ,function ,depth) doctest-lint--hooks)
-    (if doctest-lint-mode (add-hook hook function depth t) (remove-hook hook function t)))
   (if doctest-lint-mode
-      (doctest-lint--join-flymake)
-    (remove-hook 'flymake-diagnostic-functions #'doctest-lint-flymake t)
+      (doctest-lint--join)
+    (pcase-dolist (`(,hook ,function) doctest-lint--hooks)
+      (remove-hook hook function t))
+    (doctest-lint--undecorate)
     (setq doctest-lint--report-function nil)
     (doctest-lint--did-close)
     ;; Flymake keeps what a removed backend reported until it is restarted.

@@ -11,6 +11,6 @@ end
 
 define('DoctestRun', 'run', 'Run the examples at the cursor; with !, all in the file', true)
 define('DoctestUpdate', 'update', 'Run the examples at the cursor and accept their output; with !, all in the file', true)
-define('DoctestFill', 'fill', 'Run the example at the cursor and write its output under it', false)
+define('DoctestFill', 'fill', 'Run the prompt or statement at the cursor and write its result', false)
 define('DoctestCancel', 'cancel', 'Cancel the runs of this file', false)
 define('DoctestFixAll', 'fix_all', 'Apply every safe fix in this file', false)

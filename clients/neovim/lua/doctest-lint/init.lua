@@ -54,10 +54,11 @@ function M.fix_all()
   })
 end
 
---- Turns on the lenses and the prompt on Enter, which Neovim leaves off.
+--- Turns on the lenses, the values from a run and the prompt on Enter, which Neovim leaves off.
 ---@param buffer integer
 function M.on_attach(buffer)
   require('doctest-lint.enter').enable()
+  require('doctest-lint.values').enable(buffer)
   if vim.fn.has('nvim-0.12') == 1 then
     return vim.lsp.codelens.enable(true, { bufnr = buffer })
   end
