@@ -1,6 +1,5 @@
 import type { TextDocumentContentChangeEvent } from 'vscode-languageserver';
-import type { Edit } from '../core/index.js';
-import { editBetween } from './edits.js';
+import { editBetween, type Edit } from '../core/index.js';
 import { correctDiagnostics } from './publish.js';
 import type { ServedDocument, Session } from './session.js';
 

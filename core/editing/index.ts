@@ -1,3 +1,4 @@
+export { editBetween, narrowed } from './changes.js';
 export { blankOn, type Blank } from './fill.js';
 export { flagAt, rankedFlags, type FlagSite } from './flag-at.js';
 export { highlights, type Highlight } from './highlights.js';

@@ -1,4 +1,4 @@
-import type { Claim, CodeBlock, Example, Fault, Prompt } from '../model/index.js';
+import type { Claim, CodeBlock, Example, Fault, Passage, Prompt } from '../model/index.js';
 import type { Span } from '../text/span.js';
 
 // What was read from a file, `distance` further down it. Every field that counts in the file must be named here.
@@ -9,7 +9,22 @@ export const movedSpan = <Each extends Span>(span: Each, distance: number): Each
   end: span.end + distance,
 });
 
-export function movedFault(fault: Fault, distance: number): Fault {
+/** A passage, to start at another offset. */
+export function passageAt(passage: Passage, start: number): Passage {
+  const distance = start - passage.span.start;
+  if (distance === 0) return passage;
+  const { span, content, docstring, examples, faults } = passage;
+  return {
+    ...passage,
+    span: movedSpan(span, distance),
+    content: content.moved(distance),
+    docstring: docstring && { ...docstring, ownerStart: docstring.ownerStart + distance },
+    examples: examples.map((example) => movedExample(example, distance)),
+    faults: faults.map((fault) => movedFault(fault, distance)),
+  };
+}
+
+function movedFault(fault: Fault, distance: number): Fault {
   return {
     ...fault,
     span: movedSpan(fault.span, distance),
@@ -18,7 +33,7 @@ export function movedFault(fault: Fault, distance: number): Fault {
   };
 }
 
-export const movedExample = (example: Example, distance: number): Example =>
+const movedExample = (example: Example, distance: number): Example =>
   example.kind === 'prompt' ? movedPrompt(example, distance) : movedBlock(example, distance);
 
 function movedPrompt(prompt: Prompt, distance: number): Prompt {

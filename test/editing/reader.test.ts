@@ -70,6 +70,27 @@ test.each(Object.entries(documents))('a draft of %s is what a fresh analysis fin
   }
 });
 
+const contexts = {
+  'a.ts': (text: string) => `${text}/** >>> 1 */\nconst a = \`\n/** >>> 2 */\n\`;\n`.repeat(4),
+  'a.py': (text: string) =>
+    `${text}${'class A:\n    def f():\n        ">>> 1"\n\n    def g():\n        ">>> (2"\n'.repeat(4)}`,
+  'a.md': (text: string) =>
+    `# One\n\n${text}\n- item\n\n    \`\`\`js\n    1\n    \`\`\`\n\n<!-- doctest-skip-all -->\n\n`.repeat(2),
+};
+
+test.each(Object.entries(contexts))('so is one after any key in %s, among many passages', (name, wrap) => {
+  const { draft, fresh } = readerFor(name);
+  const text = wrap(documents[name]);
+  const keys = ['x', '\n', '', ' ', '(', '"', '#', '```\n', '*/'];
+  draft(text);
+  for (let at = 0; at < text.length; at += 7) {
+    const key = keys[at % keys.length]!;
+    const edited = text.slice(0, at) + key + text.slice(key ? at : at + 1);
+    expect(plain(draft(edited)), edited).toEqual(plain(fresh(edited)));
+    draft(text);
+  }
+});
+
 test('a passage that has only moved is not parsed again', () => {
   const { draft } = readerFor('a.md');
   const text = '```js\nf() // => 1\n```\n';
