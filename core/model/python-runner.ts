@@ -19,6 +19,8 @@ export interface PythonProject {
   readonly collected: boolean;
   /** Whether that runner takes a closing fence under expected output for more output. */
   readonly readsFenceAsOutput: boolean;
+  /** Whether the project declares that it supports a Python before 3.13, the first that dedents docstrings. */
+  readonly supportsBefore313: boolean;
   /** The flags of the project's own runner, and those that files nearby register. */
   readonly ownFlags: readonly string[];
   /** Flags that a directive may name, beyond those of `doctest` and `customFlags`. `ownFlags` come first. */

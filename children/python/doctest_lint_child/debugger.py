@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 from typing import TextIO
 
-from .execute import Names
+from .protocol import Names
 
 
 def debug_failure(error: BaseException | None, names: Names, filename: str) -> None:

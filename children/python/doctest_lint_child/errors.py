@@ -7,7 +7,8 @@ import sys
 import traceback
 from collections.abc import Mapping
 
-from .protocol import Step
+from .lacks import is_defect, lack_of
+from .protocol import Request, Step
 
 _OWN_FOLDER = os.path.dirname(__file__)
 _FRAMES_KEPT = 20
@@ -16,17 +17,19 @@ _TEXT_KEPT = 100_000
 _COMPARES_LAST_PART = sys.version_info < (3, 11, 7) or sys.version_info[:3] == (3, 12, 0)
 
 
-def skip_reason(error: BaseException) -> str | None:
+def skip_reason(error: BaseException, in_example: bool = False) -> str | None:
     """Why the exception asks to skip, if it is one of those that test runners offer for that."""
     kind = type(error)
     if kind.__name__ in ("Skipped", "XFailed") and hasattr(error, "pytrace"):
         return f"pytest skips it: {getattr(error, 'msg', '')}".rstrip(": ")
     if kind.__name__ == "ExitTestException" and kind.__module__.startswith("xdoctest"):
         return "an example ended the test early"
+    if kind.__name__ == "SkipTest" and kind.__module__ == "unittest.case" and not in_example:
+        return f"its set-up skips it: {error}"
     return None
 
 
-def describe(error: BaseException, path: str, steps: Mapping[str, Step]) -> dict[str, object]:
+def describe(error: BaseException, request: Request, steps: Mapping[str, Step]) -> dict[str, object]:
     """`steps` holds the examples by the file name that they were compiled under."""
     lines = traceback.format_exception_only(type(error), error)
     place = []
@@ -35,24 +38,37 @@ def describe(error: BaseException, path: str, steps: Mapping[str, Step]) -> dict
         while len(lines) > 1 and lines[0].startswith(" "):
             place.append(lines.pop(0))
     frames = _user_frames(error)
-    own_lines = [frame.lineno for frame in frames if frame.filename == path]
-    is_own_syntax = isinstance(error, SyntaxError) and error.filename == path
+    own_lines = [frame.lineno for frame in frames if frame.filename == request["path"]]
+    if isinstance(error, SyntaxError) and error.filename == request["path"]:
+        own_lines.append(error.lineno or 1)
     return {
         "message": "".join(lines)[:_TEXT_KEPT],
         "lastPart": lines[-1][:_TEXT_KEPT],
         "comparesLastPart": _COMPARES_LAST_PART,
         "stack": "".join([*(_format(frame, steps) for frame in frames[-_FRAMES_KEPT:]), *place])[:_TEXT_KEPT],
         "line": own_lines[0] if own_lines else None,
-        "doesNotParse": is_own_syntax and not own_lines,
+        "lack": lack_of(error, request, steps),
+        "isDefect": is_defect(error),
     }
+
+
+def outermost_line(error: BaseException, filename: str) -> int | None:
+    """The line of an example's own code at which it stopped."""
+    if isinstance(error, SyntaxError) and error.filename == filename:
+        return error.lineno
+    places = traceback.walk_tb(error.__traceback__)
+    return next((line for frame, line in places if frame.f_code.co_filename == filename), None)
 
 
 def _user_frames(error: BaseException) -> list[traceback.FrameSummary]:
     machinery = (_OWN_FOLDER, "<frozen importlib")
     folders = tuple(f"{os.sep}{name}{os.sep}" for name in ("importlib", "_pytest", "pluggy"))
+    frames = traceback.extract_tb(error.__traceback__)
+    # What stands before an example is the event loop or the runner that started it.
+    start = next((at for at, frame in enumerate(frames) if frame.filename.startswith("<doctest ")), 0)
     return [
         frame
-        for frame in traceback.extract_tb(error.__traceback__)
+        for frame in frames[start:]
         if not frame.filename.startswith(machinery) and not any(folder in frame.filename for folder in folders)
     ]
 

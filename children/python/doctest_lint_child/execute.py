@@ -5,18 +5,16 @@ import __future__
 
 import ast
 import builtins
-import inspect
 import io
+import os
 import sys
-import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from types import CodeType
-from typing import Any
 
-from .protocol import Step
-
-Names = dict[str, Any]
+from .claims import Observer, instrument, one_line
+from .event_loop import evaluate
+from .protocol import Names, Step
+from .xdoctest_rules import execute_loosely
 
 
 class Flood(BaseException):
@@ -30,11 +28,14 @@ class Capture(io.StringIO):
         super().__init__()
         self._limit = limit
         self.flooded = False
+        self.listener: Callable[[str], None] | None = None
 
     def write(self, text: str) -> int:
         if self.tell() + len(text) > self._limit:
             self.flooded = True
             raise Flood
+        if self.listener:
+            self.listener(text)
         return super().write(text)
 
     def close(self) -> None:
@@ -55,54 +56,56 @@ def future_flags(names: Names) -> int:
 
 
 @contextmanager
-def warnings_under(flags: set[str]) -> Iterator[None]:
-    """Applies `IGNORE_WARNINGS` and `SHOW_WARNINGS`. Without them, an example may change the filters for good."""
-    if flags.isdisjoint(("IGNORE_WARNINGS", "SHOW_WARNINGS")):
-        yield
-        return
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("ignore" if "IGNORE_WARNINGS" in flags else "always")
-        yield
-    for warning in caught:
-        print(f"{warning.category.__name__}: {warning.message}")
-
-
-def execute(step: Step, filename: str, names: Names, flags: int) -> str | None:
-    """Returns the `repr` of the last value in the mode `loose`, where output is expected."""
-    source = step["source"] + "\n"
-    if step["mode"] == "each":
-        statements = ast.Interactive(ast.parse(source, filename).body)
-        exec(compile(statements, filename, "single", flags, dont_inherit=True), names)
-        return None
-    if step["mode"] != "loose":
-        exec(compile(source, filename, step["mode"], flags, dont_inherit=True), names)
-        return None
-
-    # xdoctest takes several statements and a top-level `await`, and keeps the last value apart from what is printed.
-    flags |= ast.PyCF_ALLOW_TOP_LEVEL_AWAIT
-    body = ast.parse(source, filename).body
-    last = body.pop() if body and step["want"] else None
-    _evaluate(compile(ast.Module(body, []), filename, "exec", flags, dont_inherit=True), names)
-    if isinstance(last, ast.Expr):
-        value = _evaluate(compile(ast.Expression(last.value), filename, "eval", flags, dont_inherit=True), names)
-        if value is not None:
-            setattr(builtins, "_", value)
-        return repr(value)
-    if last is None:
-        return None
-    shown: list[object] = []
-    hook, sys.displayhook = sys.displayhook, shown.append
+def capturing(capture: Capture) -> Iterator[None]:
+    """The surroundings that `doctest` gives the examples of a docstring."""
+    saved = sys.stdout, sys.displayhook
+    last_value = {name: value for name, value in vars(builtins).items() if name == "_"}
+    sys.stdout, sys.displayhook = capture, sys.__displayhook__
     try:
-        _evaluate(compile(ast.Interactive([last]), filename, "single", flags, dont_inherit=True), names)
+        with _without_colours():
+            yield
     finally:
-        sys.displayhook = hook
-    return "\n".join(repr(value) for value in shown if value is not None) or None
+        sys.stdout, sys.displayhook = saved
+        vars(builtins).pop("_", None)
+        vars(builtins).update(last_value)
 
 
-def _evaluate(code: CodeType, names: Names) -> object:
-    result = eval(code, names)
-    if not code.co_flags & inspect.CO_COROUTINE:
-        return result
-    import asyncio
+@contextmanager
+def _without_colours() -> Iterator[None]:
+    """Since 3.13 tracebacks have colours, and `doctest` keeps examples from turning them on."""
+    hidden = ("FORCE_COLOR", "PYTHON_COLORS") if sys.version_info >= (3, 13) else ()
+    saved = {name: os.environ.pop(name) for name in hidden if name in os.environ}
+    try:
+        yield
+    finally:
+        os.environ.update(saved)
 
-    return asyncio.run(result)
+
+def execute(
+    step: Step, filename: str, names: Names, features: int, flags: set[str], observer: Observer, shows_values: bool
+) -> str | None:
+    """Returns the `repr` of the last value in the mode `loose`, where output is expected."""
+    source, mode = step["source"] + "\n", step["mode"]
+    value = None
+    if mode == "block":
+        tree = instrument(ast.parse(source, filename), observer, step["claims"], shows_values)
+        evaluate(compile(tree, filename, "exec", features | ast.PyCF_ALLOW_TOP_LEVEL_AWAIT, dont_inherit=True), names)
+        return None
+    if mode == "loose":
+        value = execute_loosely(step, filename, names, features, in_loop="ASYNC" in flags)
+    elif mode == "each":
+        statements = ast.Interactive(ast.parse(source, filename).body)
+        exec(compile(statements, filename, "single", features, dont_inherit=True), names)
+    else:
+        exec(compile(source, filename, mode, features, dont_inherit=True), names)
+    if shows_values and not step["want"]:
+        _show_assigned(source, names, observer)
+    return value
+
+
+def _show_assigned(source: str, names: Names, observer: Observer) -> None:
+    for node in ast.parse(source).body[-1:]:
+        if isinstance(node, (ast.Assign, ast.AnnAssign, ast.AugAssign)) and not isinstance(node.value, ast.Constant):
+            target = node.targets[0] if isinstance(node, ast.Assign) else node.target
+            if isinstance(target, ast.Name) and target.id in names:
+                observer.values.append((node.lineno, node.end_lineno or node.lineno, one_line(names[target.id])))

@@ -6,14 +6,14 @@ import importlib
 import linecache
 import os
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from importlib.machinery import ModuleSpec, SourceFileLoader
-from importlib.util import decode_source, spec_from_file_location
+from importlib.util import decode_source, module_from_spec, spec_from_file_location
 from types import CodeType, ModuleType
 
 from .freshness import file_of
-from .protocol import Request
+from .protocol import Harness, Request
 
 
 def is_unsaved(request: Request) -> bool:
@@ -107,6 +107,29 @@ def preload_package(request: Request) -> bool:
 def import_module(request: Request, name: str) -> ModuleType:
     _evict_namesake(request, top_name(request))
     return importlib.import_module(name)
+
+
+def import_harness(harness: Harness, loaded: Iterable[object] = ()) -> ModuleType:
+    """The module of a file that drives a runner. It is imported unless it is among the modules or `loaded`."""
+    name, path = harness["module"], harness["path"]
+    for module in [*loaded, sys.modules.get(name)]:
+        if isinstance(module, ModuleType) and _is_same_file(file_of(module), path):
+            return module
+    if harness["importRoot"] not in sys.path:
+        sys.path.insert(0, harness["importRoot"])
+    if "." in name or os.path.basename(path) == "__init__.py":
+        return importlib.import_module(name)
+    # Several folders may have a `conftest.py` or a `tests.py`.
+    loader = SourceFileLoader(name, path)
+    spec = spec_from_file_location(name, path, loader=loader)
+    assert spec is not None
+    module = sys.modules[name] = module_from_spec(spec)
+    try:
+        loader.exec_module(module)
+    except BaseException:
+        del sys.modules[name]
+        raise
+    return module
 
 
 def _evict_namesake(request: Request, top: str) -> None:

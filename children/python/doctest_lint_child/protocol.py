@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from typing import Literal, TypedDict
+from typing import Any, Literal, TypedDict
+
+Names = dict[str, Any]
 
 
 class Condition(TypedDict):
@@ -10,14 +12,23 @@ class Condition(TypedDict):
     text: str
 
 
+class Claim(TypedDict):
+    line: int
+    isAssertion: bool
+    literals: list[str]
+    raises: str | None
+
+
 class Step(TypedDict):
     id: int
-    role: Literal["example", "setup", "cleanup"]
-    mode: Literal["single", "exec", "each", "loose"]
+    role: Literal["example", "context", "setup", "cleanup"]
+    mode: Literal["single", "exec", "each", "loose", "block"]
     source: str
     want: str
+    claims: list[Claim]
     file: str
     line: int
+    label: str | None
     flags: dict[str, bool]
     conditions: list[Condition]
 
@@ -26,7 +37,16 @@ class Scope(TypedDict):
     id: int
     name: str
     marks: list[str] | None
+    isProgram: bool
+    fixtures: list[str]
+    omitted: list[int]
     steps: list[Step]
+
+
+class Harness(TypedDict):
+    path: str
+    module: str
+    importRoot: str
 
 
 class Request(TypedDict):
@@ -37,11 +57,16 @@ class Request(TypedDict):
     firstPaths: list[str]
     lastPaths: list[str]
     watch: list[str]
-    runner: Literal["doctest", "pytest", "doctestplus", "sphinx", "xdoctest"]
+    runner: str
+    harnesses: list[Harness]
+    inPytest: bool
     needsPytest: bool
     sphinxConf: str | None
     defaultFlags: list[str]
     addedFlags: list[str]
+    packages: list[str]
     maxOutput: int
+    showsValues: bool
+    probe: int | None
     alone: bool
     scopes: list[Scope]

@@ -2,22 +2,21 @@
 
 from __future__ import annotations
 
-import doctest
 import io
 import os
 import sys
 import tempfile
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator
 from contextlib import redirect_stderr, suppress
 from pathlib import Path
 from typing import Any, NoReturn
 
 import pytest
-from _pytest.doctest import DoctestItem, DoctestModule, DoctestTextfile
 
-from .file_run import FileRun, Host
-from .protocol import Scope
-from .pytest_settings import is_ignored, override_options, stand_in_for_doctestplus, tolerance_of
+from .file_run import FileRun
+from .hosts import Host
+from .pytest_items import Ours, collect, idle_item
+from .pytest_settings import is_ignored, override_options, stand_in_for_plugins
 
 Loop = Callable[[Host], NoReturn]
 HookWrapper = Generator[None, Any, None]
@@ -53,18 +52,6 @@ def _cause(error: BaseException) -> BaseException:
     return (error.__cause__ or error.__context__ or error) if is_wrapper else error
 
 
-class _Item(DoctestItem):
-    """Fixtures see an ordinary doctest item."""
-
-    run: FileRun
-    scope: Scope
-
-    def runtest(self) -> None:
-        assert self.dtest is not None
-        self.run.run_scope(self.scope, self.dtest.globs)
-        self.run.channel.begin("scope", scope=self.scope["id"])
-
-
 class _Plugin:
     _session: pytest.Session
 
@@ -74,10 +61,10 @@ class _Plugin:
         self._nodes: dict[Path, Any] = {}
         self._entering = False
         self._streams = sys.stdout, sys.stderr
-        self._is_doctestplus = first.request["runner"] == "doctestplus"
+        self._runner = first.request["runner"]
 
     def pytest_addoption(self, parser: pytest.Parser) -> None:
-        stand_in_for_doctestplus(parser, self._is_doctestplus)
+        stand_in_for_plugins(parser, self._runner)
 
     @pytest.hookimpl(hookwrapper=True, tryfirst=True)
     def pytest_load_initial_conftests(self, early_config: pytest.Config) -> HookWrapper:
@@ -112,20 +99,20 @@ class _Plugin:
     @pytest.hookimpl(hookwrapper=True)
     def pytest_runtest_makereport(self, item: pytest.Item, call: pytest.CallInfo[None]) -> HookWrapper:
         report = (yield).get_result()
-        if isinstance(item, _Item) and call.excinfo:
+        if isinstance(item, Ours) and call.excinfo:
             if report.skipped and call.excinfo.typename != "Skipped":
-                item.run.skip("pytest skips it", item.scope)
+                item.run.skip("pytest skips it", item.test.scope)
             else:
-                item.run.fail("A pytest fixture", call.excinfo.value, item.scope)
+                item.run.fail("A pytest fixture", call.excinfo.value, item.test.scope)
 
     def prepare(self, run: FileRun) -> None:
         with suppress(BaseException):
-            self._parent_of(run)
+            self._parent_of(Path(run.request["path"]), run.request["text"])
 
     def run(self, run: FileRun) -> None:
         session, config = self._session, self._session.config
         try:
-            parent = self._parent_of(run)
+            parent = self._parent_of(Path(run.request["path"]), run.request["text"])
         except BaseException as error:
             run.fail(_CONFTEST, _cause(error))
             return
@@ -133,7 +120,7 @@ class _Plugin:
             run.skip("pytest is set to ignore this file")
             return
         try:
-            items = list(_collect(parent, run))
+            items = list(collect(parent, run))
             chosen = list(items)
             config.hook.pytest_collection_modifyitems(session=session, config=config, items=chosen)
         except BaseException as error:
@@ -144,20 +131,32 @@ class _Plugin:
             return
         for item in items:
             if item not in chosen or item.get_closest_marker("xfail"):
-                run.skip("pytest leaves it out, or expects it to fail", item.scope)
-        session.items = [item for item in chosen if not item.get_closest_marker("xfail")]
+                run.skip("pytest leaves it out, or expects it to fail", item.test.scope)
+        # A plugin may shuffle the items, and those of one scope count on their order.
+        ordered = chosen if len({item.test.scope["id"] for item in items}) == len(items) else items
+        session.items = [item for item in ordered if item in chosen and not item.get_closest_marker("xfail")]
+        self._fill_namespace(run)
         for item, following in zip(chosen := list(session.items), [*chosen[1:], None]):
-            run.channel.begin("fixtures", scope=item.scope["id"])
+            run.channel.begin("fixtures", scope=item.test.scope["id"])
             config.hook.pytest_runtest_protocol(item=item, nextitem=following)
-            item.dtest.globs.clear()
+            item.test.names.clear()
 
-    def _parent_of(self, run: FileRun) -> Any:
+    def _fill_namespace(self, run: FileRun) -> None:
+        """Sets up the fixtures of other folders as a test there would, for what they put in `doctest_namespace`."""
+        session = self._session
+        for harness in run.request["harnesses"] if run.is_pytests_own and session.items else ():
+            with suppress(Exception):
+                if (parent := self._parent_of(Path(harness["path"]), "")) is not None:
+                    run.channel.begin("fixtures", scope=run.request["scopes"][0]["id"])
+                    item = idle_item(parent, Path(harness["path"]))
+                    session.config.hook.pytest_runtest_protocol(item=item, nextitem=session.items[0])
+
+    def _parent_of(self, path: Path, text: str) -> Any:
         """The node above the file, or None if it is ignored. The `conftest.py` of an ignored folder is never loaded."""
-        path = Path(run.request["path"])
         for each in reversed((path, *path.parents)):
             if self._session.config.rootpath in each.parents:
                 self._node_of(each.parent)
-                if is_ignored(self._session, each, run.request["text"]):
+                if is_ignored(self._session, each, text):
                     return None
         return self._node_of(path.parent)
 
@@ -184,20 +183,3 @@ class _Plugin:
                 raise report.call.excinfo.value
             self._nodes[folder] = node
         return self._nodes[folder]
-
-
-def _collect(parent: Any, run: FileRun) -> Iterator[Any]:
-    config, path = parent.config, Path(run.request["path"])
-    scopes = run.load(config.getini("doctest_optionflags"), tolerance_of(config))
-    collector = (DoctestTextfile if run.module is None else DoctestModule).from_parent(parent, path=path)
-    if run.module is not None:
-        setattr(collector, "_getobj", lambda: run.module)
-        # The module may define fixtures of its own.
-        parent.session._fixturemanager.parsefactories(collector)
-    for scope, names in scopes:
-        name = ".".join(filter(None, [run.request["module"] or path.name, scope["name"]]))
-        examples = [doctest.Example(step["source"], step["want"]) for step in scope["steps"]]
-        test = doctest.DocTest(examples, names, name, str(path), scope["steps"][0]["line"] - 1, None)
-        item = _Item.from_parent(collector, name=name, runner=doctest.DocTestRunner(verbose=False), dtest=test)
-        item.run, item.scope = run, scope
-        yield item

@@ -9,7 +9,7 @@ from typing import Any
 
 import pytest
 
-from .conditions import is_installed
+from .requirements import is_installed
 
 # Options of `addopts` that would hand the items to other processes, stop early, open a debugger or write reports.
 _OVERRIDDEN = {
@@ -34,8 +34,14 @@ def override_options(config: pytest.Config) -> None:
             setattr(config.option, name, value)
 
 
-def stand_in_for_doctestplus(parser: pytest.Parser, is_runner: bool) -> None:
-    """A project's configuration may name the options of doctestplus, whose work is done without it."""
+def stand_in_for_plugins(parser: pytest.Parser, runner: str) -> None:
+    """A project's configuration may name the options of plugins whose work is done without them."""
+    if find_spec("scipy_doctest") is None:
+        for option in ("--doctest-collect", "--doctest-only-doctests"):
+            parser.addoption(option)
+    if find_spec("pytest_markdown_docs") is None:
+        parser.addoption("--markdown-docs", action="store_true")
+        parser.addoption("--markdown-docs-syntax")
     if find_spec("pytest_doctestplus") is not None:
         return
     for option in ("--doctest-plus", "--doctest-rst", "--doctest-only", "--doctest-ufunc"):
@@ -46,7 +52,7 @@ def stand_in_for_doctestplus(parser: pytest.Parser, is_runner: bool) -> None:
         parser.addini(name, "")
     parser.addini("doctest_norecursedirs", "", type="args")
     parser.addini("doctest_subpackage_requires", "", type="linelist")
-    if is_runner:
+    if runner == "doctestplus":
         parser.addini("doctest_optionflags", "", type="args", default=["ELLIPSIS", "NORMALIZE_WHITESPACE"])
 
 

@@ -19,9 +19,11 @@ from typing import NoReturn
 
 from .channel import Channel
 from .debugger import send_breakpoints_to_terminal
-from .file_run import FileRun, Host, PlainHost
+from .file_run import FileRun
 from .freshness import Watched, cache_only_settled_sources
+from .hosts import Host, PlainHost
 from .loading import importable, is_loaded, is_unsaved, preload_package, search_path, top_name
+from .probe import start_probe
 from .protocol import Request
 from .watchdog import start_watchdog
 from .workers import StepAside, can_fork, in_worker
@@ -42,8 +44,11 @@ def serve(debug: bool) -> None:
     channel.begin("start")
     watched = Watched()
     watched.add(request["watch"])
+    start_probe(request["probe"])
     # Before the project's folders are on the path, where a module could hide one that pytest needs.
-    uses_pytest = request["runner"] in ("pytest", "doctestplus") and _has_pytest()
+    uses_pytest = request["inPytest"] and _has_pytest()
+    # The `conftest.py` that sets Sybil up does not load without it.
+    uses_pytest = uses_pytest and (request["runner"] != "sybil" or find_spec("sybil") is not None)
     if uses_pytest:
         from .pytest_host import run_pytest
     elif request["needsPytest"]:

@@ -9,6 +9,8 @@ import sys
 from contextlib import suppress
 from typing import Any, NamedTuple
 
+from .own_checker import flag_names
+
 
 class SphinxConf(NamedTuple):
     setup: str = ""
@@ -43,11 +45,5 @@ def read_sphinx_conf(path: str) -> SphinxConf:
         setup=names.get("doctest_global_setup", ""),
         cleanup=names.get("doctest_global_cleanup", ""),
         tests_bare_blocks=bool(names.get("doctest_test_doctest_blocks", True)),
-        flags=_flag_names(names["doctest_default_flags"]) if "doctest_default_flags" in names else None,
+        flags=flag_names(names["doctest_default_flags"]) if "doctest_default_flags" in names else None,
     )
-
-
-def _flag_names(bits: int) -> list[str]:
-    import doctest
-
-    return [name for name, bit in doctest.OPTIONFLAGS_BY_NAME.items() if bits & bit]

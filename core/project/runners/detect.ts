@@ -105,6 +105,15 @@ const registeredIn = (sources: readonly SourceFile[]): string[] =>
     Array.from(text.matchAll(/register_optionflag\(\s*["'](\w+)["']/g), ([, name]) => name!),
   );
 
+/** Reads the lower bound of `requires-python`, `python_requires` or Poetry's `python`. */
+function allowsBefore313(configuration: string): boolean {
+  const declared = /(?:requires-python|python_requires|^python(?= *= *["'][~^>]))["']?[ \t]*[=:][ \t]*(.*)/m.exec(
+    configuration,
+  )?.[1];
+  const [, major = '3', minor = '0'] = /(?:>=?|[~=]=|[~^])\s*(\d+)(?:\.(\d+))?/.exec(declared ?? '') ?? [];
+  return declared !== undefined && (Number(major) < 3 || Number(minor) < 13);
+}
+
 /** Whether a file under `root` belongs to a project of its own there, which `path` is no part of. */
 function isOfOtherProject(file: SourceFile, { path, root }: Place): boolean {
   for (let folder = dirname(file.path); isUnder(folder, root) && !isUnder(path, folder); folder = dirname(folder)) {
@@ -154,6 +163,10 @@ export function detectPythonProject(path: string, settings: Settings, start = di
     get readsFenceAsOutput() {
       const runner = collector();
       return runner !== undefined && (runner !== sphinx || shared.isModule);
+    },
+    get supportsBefore313() {
+      const setup = readSource(join(root, 'setup.py'))?.text ?? '';
+      return allowsBefore313([...folders.map(({ options }) => options), setup].join('\n'));
     },
     get ownFlags() {
       return ownFlags();

@@ -1,4 +1,4 @@
-// scipy-doctest, which compares numbers and not text. `compare/scipy-doctest.ts` has that comparison.
+// scipy-doctest, which compares numbers and not text. `compare/python-scipy-doctest.ts` has that comparison.
 import { conftestsOf, pytest } from './pytest.js';
 import { optionsOf } from './reading.js';
 import type { Conventions, Place, Runner, Sheet } from './runner.js';

@@ -5,7 +5,7 @@ import { indexLines } from '../../text/lines.js';
 import { ChildLost, RunnerError } from '../errors.js';
 import { environmentOf } from './environment.js';
 import { exchange, requestFor } from './exchange.js';
-import { planRun } from './plan.js';
+import { planOfPassage } from './plan.js';
 import type { Event } from './protocol.js';
 import { RunRecord } from './record.js';
 
@@ -20,16 +20,16 @@ function tell({ path, text }: Analysis, { span, message, detail }: Failure): voi
 
 /** Runs a passage on the user's terminal, without a time limit, and opens `pdb` at its first failure. */
 export async function debug(analysis: Analysis, passage: number): Promise<number> {
-  const plan = planRun(analysis, passage);
+  const plan = planOfPassage(analysis, passage);
   if (plan.scopes.length === 0) {
     const reason = plan.entries.find((entry) => entry.passage === passage && entry.skip)?.skip;
     throw new RunnerError(`The passage has nothing to run${reason ? `: ${reason}` : ''}.`);
   }
   const environment = environmentOf(analysis, plan);
-  const { file, args, cwd } = environment.command;
+  const { file, args, cwd, env } = environment.command;
   const subprocess = childProcess().spawn(file, [...args, '--debug'], {
     cwd,
-    env: { ...process.env, DOCTEST_LINT_PARENT: String(process.pid) },
+    env: { ...process.env, ...env, DOCTEST_LINT_PARENT: String(process.pid) },
     stdio: ['inherit', 'inherit', 'inherit', 'pipe'],
   });
   const channel = (subprocess.stdio[3] as Socket).on('error', () => {});

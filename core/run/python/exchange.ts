@@ -2,7 +2,7 @@ import type { Child } from '../child.js';
 import { ChildLost, RunnerError } from '../errors.js';
 import { minLoadTime } from '../limits.js';
 import type { Environment } from './environment.js';
-import type { Scope } from './plan.js';
+import type { Scope } from './scopes.js';
 import type { Begin, Event, Request } from './protocol.js';
 
 /** How a request ended. */
@@ -26,7 +26,15 @@ export function requestFor({ request }: Environment, scopes: readonly Scope[], a
   return {
     ...request,
     alone,
-    scopes: scopes.map(({ id, name, marks, steps }) => ({ id, name, marks, steps: steps.map((step) => step.request) })),
+    scopes: scopes.map(({ id, name, marks, isProgram, fixtures, omitted, steps }) => ({
+      id,
+      name,
+      marks,
+      isProgram,
+      fixtures,
+      omitted,
+      steps: steps.map((step) => step.request),
+    })),
   };
 }
 

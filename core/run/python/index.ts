@@ -1,17 +1,23 @@
+import { countedIn } from '../../examples/summary.js';
 import type { Job, LanguageRunner } from '../language-runner.js';
 import { debug } from './debug.js';
-import { environmentOf } from './environment.js';
+import { environmentOf, type Environment } from './environment.js';
 import { exchange, requestFor } from './exchange.js';
-import { planRun, type Plan } from './plan.js';
+import { planRuns, type Plan } from './plan.js';
 import { RunRecord } from './record.js';
 import { toScript } from './script.js';
+import { varyingOutcomes } from './variation.js';
 
 /**
  * Runs a file's scopes, in as many processes as their hangs and crashes take.
  * Returns undefined if something failed in a process that had run another file's examples, which may be the cause.
  */
-async function attempt({ analysis, passage, slot }: Job, plan: Plan, alone: boolean): Promise<RunRecord | undefined> {
-  const environment = environmentOf(analysis, plan);
+async function attempt(
+  { analysis, passage, slot }: Job,
+  plan: Plan,
+  environment: Environment,
+  alone: boolean,
+): Promise<RunRecord | undefined> {
   const { command } = environment;
   const record = new RunRecord(analysis, plan, passage);
   const listener = { timeout: analysis.project.settings.timeout, note: record.note.bind(record) };
@@ -30,12 +36,20 @@ async function attempt({ analysis, passage, slot }: Job, plan: Plan, alone: bool
   return record;
 }
 
-async function run(job: Job): Promise<void> {
-  const plan = planRun(job.analysis, job.passage);
-  for (const { example, skip } of plan.entries) if (skip) job.report({ example, verdict: 'skipped', reason: skip });
+async function runPlan(job: Job, plan: Plan): Promise<void> {
+  for (const { example, skip } of plan.entries) {
+    if (skip) for (const claim of countedIn(example)) job.report({ example, claim, verdict: 'skipped', reason: skip });
+  }
   if (plan.scopes.length === 0) return;
-  const record = (await attempt(job, plan, false)) ?? (await attempt(job, plan, true));
-  for (const outcome of record!.outcomes.values()) job.report(outcome);
+  const environment = environmentOf(job.analysis, plan, job.showsValues);
+  const record = (await attempt(job, plan, environment, false)) ?? (await attempt(job, plan, environment, true));
+  const { outcomes, mismatches } = record!;
+  for (const outcome of outcomes.values()) job.report(outcome);
+  if (mismatches.length > 0) (await varyingOutcomes(job, environment, plan.scopes, mismatches)).forEach(job.report);
+}
+
+async function run(job: Job): Promise<void> {
+  for (const plan of planRuns(job.analysis, job.passage)) await runPlan(job, plan);
 }
 
 export const pythonRunner: LanguageRunner = { run, toScript, debug };

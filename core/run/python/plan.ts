@@ -1,136 +1,135 @@
+import type { Analysis, Example, Passage } from '../../model/index.js';
+import { moduleNameOf } from '../../project/python/module-name.js';
 import { detectPythonProject, type PythonSurroundings } from '../../project/runners/detect.js';
-import type { PythonRunner } from '../../model/python-runner.js';
-import type { Analysis, Passage, Prompt } from '../../model/index.js';
-import { indexLines } from '../../text/lines.js';
-import { sheetsOf } from './conventions.js';
-import { runnerNamed } from '../../project/runners/registry.js';
-import type { Conventions } from '../../project/runners/runner.js';
-import type { ScopeRequest, StepRequest } from './protocol.js';
+import { doctest } from '../../project/runners/doctest.js';
+import { pytest } from '../../project/runners/pytest.js';
+import type { Runner } from '../../project/runners/runner.js';
+import { sphinx, sphinxConfOf } from '../../project/runners/sphinx.js';
+import { sybil } from '../../project/runners/sybil.js';
+import { sheetsOf, type Entry } from './conventions.js';
+import { scopeMaker, type Member, type Scope, type Standing } from './scopes.js';
+import { withoutIdleBlocks } from './selection.js';
+import { entriesOf, inclusionOf, type Page } from './sphinx-pages.js';
 
-/** An example in its place. */
-export interface Entry extends Conventions {
-  readonly example: Prompt;
-  readonly passage: number;
-}
-
-export interface Step {
-  readonly request: StepRequest;
-  /** Undefined for the settings `python.setup` and `python.teardown`. */
-  readonly entry?: Entry | undefined;
-}
-
-export interface Scope extends Omit<ScopeRequest, 'steps'> {
-  readonly steps: readonly Step[];
-  /** The examples of the scope that do not run. */
-  readonly leftOut: readonly Entry[];
-}
-
-/** What to run of a file, and in what order. */
+/** What to run of a file under one runner, and in what order. */
 export interface Plan {
-  readonly runner: PythonRunner;
+  readonly runner: Runner;
   readonly surroundings: PythonSurroundings;
-  /** Every Python example, in file order. `skip` holds the example's own reason too. */
+  /** Its examples, in file order. `skip` holds the example's own reason too. */
   readonly entries: readonly Entry[];
   /** Only those that have an example to run. */
   readonly scopes: readonly Scope[];
 }
 
-const pythonExamples = ({ examples }: Passage): Prompt[] =>
-  examples.filter((example): example is Prompt => example.kind === 'prompt' && example.language === 'python');
-
-const roleOf = ({ style }: Prompt): StepRequest['role'] =>
-  style === 'testsetup' ? 'setup' : style === 'testcleanup' ? 'cleanup' : 'example';
+const pythonExamples = ({ passages }: Analysis): Example[] =>
+  passages.flatMap(({ examples }) => examples.filter(({ language }) => language === 'python'));
 
 /** Where no configuration names a runner, examples that only one runner could run do. */
-function runnerFor({ passages, project }: Analysis, { runner }: PythonSurroundings): PythonRunner {
-  if (runner !== 'doctest' || project.settings.python.runner) return runner;
-  const examples = passages.flatMap(pythonExamples);
-  if (examples.some(({ style, directive }) => style !== 'doctest' || directive?.options.skipif)) return 'sphinx';
-  return examples.some(({ source }) => /(?<![\w.])getfixture\(/.test(source.text)) ? 'pytest' : runner;
+function dialectOf(analysis: Analysis, { testing }: PythonSurroundings): Runner {
+  const dialect = testing.dialect();
+  if (dialect !== doctest || analysis.project.settings.python.runner) return dialect;
+  const prompts = pythonExamples(analysis).filter((example) => example.kind === 'prompt');
+  if (prompts.some(({ style, directive }) => style !== 'doctest' || directive?.options.skipif)) return sphinx;
+  return prompts.some(({ source }) => /(?<![\w.])getfixture\(/.test(source.text)) ? pytest : dialect;
 }
 
-/** Sphinx's groups. Set-up comes first and clean-up last, wherever they stand, and `*` follows a group's own. */
-function groupsOf(entries: readonly Entry[]): Map<string, Entry[]> {
-  const groups = new Map<string, Entry[]>();
-  const everywhere: Entry[] = [];
-  for (const entry of entries) {
-    const { directive } = entry.example;
-    const argument = directive && /^(?:doctest$|test)/.test(directive.name) ? directive.argument : '';
-    const names = new Set((argument || 'default').split(',').map((name) => name.trim()));
-    if (names.has('*')) everywhere.push(entry);
-    else for (const name of names) (groups.get(name) ?? groups.set(name, []).get(name)!).push(entry);
-  }
-  const rank = ({ example }: Entry): number => ['setup', 'example', 'cleanup'].indexOf(roleOf(example));
-  return new Map([...groups].map(([name, own]) => [name, [...own, ...everywhere].sort((a, b) => rank(a) - rank(b))]));
+/** Skips what does not run where a file stands so with its runner. */
+function selected(sheet: readonly Entry[], standing: Standing, runner: Runner, runsBlocks: boolean): readonly Entry[] {
+  const reasonFor = ({ example }: Entry): string | undefined => {
+    if (example.kind === 'prompt') return undefined;
+    if (standing === 'collected' && !runsBlocks) return `the project's ${runner.name} runs no block without prompts`;
+    return example.unlabelled ? 'it is not labelled as Python' : undefined;
+  };
+  const entries = sheet.map((entry) => ({ ...entry, skip: entry.skip ?? reasonFor(entry) }));
+  return standing === 'collected' ? entries : withoutIdleBlocks(entries);
 }
 
-/** @param only the passage that matters, if not all do */
-export function planRun(analysis: Analysis, only: number | undefined): Plan {
+/** `doctest` and pytest go by name, which matters to docstrings that share the state of their module. */
+const byName = (a: Passage, b: Passage): number => Number(a.name > b.name) - Number(a.name < b.name);
+
+function planFor(
+  analysis: Analysis,
+  surroundings: PythonSurroundings,
+  runner: Runner,
+  isWanted: (example: Example) => boolean,
+  only: number | undefined,
+): Plan {
   const { path, text, host, passages, project } = analysis;
-  const surroundings = detectPythonProject(path, project.settings);
-  const runner = runnerFor(analysis, surroundings);
-  const sheets = sheetsOf(analysis, surroundings.testing.place, runnerNamed(runner), ({ kind }) => kind === 'prompt');
-  const byPassage = passages.map(
-    (_, index) =>
-      (host === 'python' ? sheets[index]! : sheets.flat().filter(({ passage }) => passage === index)) as Entry[],
-  );
+  const { testing } = surroundings;
+  const { place } = testing;
+  const sheets = sheetsOf(analysis, place, runner, isWanted).filter((sheet) => sheet.length > 0);
+  const runsBlocks = sheets.flat().some(({ example }) => example.kind === 'block') && testing.blocks() === runner;
+  const isCollected = runsBlocks || testing.prompts() === runner;
+  const followsPages = runner === sphinx && host === 'python' && sphinxConfOf(place) !== undefined;
+  const module = followsPages ? moduleNameOf(path, text).name : '';
 
-  const lines = indexLines(text);
-  let steps = 0;
-  const stepOf = (entry: Entry): Step => {
-    const { example, flags, conditions = [] } = entry;
-    const isLoose = project.settings.rules.continuation === 'off';
-    const request: StepRequest = {
-      id: steps++,
-      role: roleOf(example),
-      mode: example.style !== 'doctest' ? 'exec' : runner === 'xdoctest' ? 'loose' : isLoose ? 'each' : 'single',
-      source: example.source.text,
-      want: example.want.text,
-      file: path,
-      line: lines.positionAt(example.source.toFile(0)).line,
-      flags: { ...example.flags, ...flags },
-      conditions,
-    };
-    return { entry, request };
-  };
-  const settingStep = (key: 'setup' | 'teardown'): Step[] => {
-    const source = project.settings.python[key];
-    if (source.trim() === '') return [];
-    const role = key === 'setup' ? 'setup' : 'cleanup';
-    const place = { file: `<python.${key}>`, line: 1 };
-    return [{ request: { id: steps++, role, mode: 'exec', source, want: '', ...place, flags: {}, conditions: [] } }];
-  };
+  const parts = sheets.map((sheet) => {
+    const docstring = host === 'python' ? passages[sheet[0]!.passage] : undefined;
+    const inclusion = followsPages ? inclusionOf(place, module, docstring!.name) : undefined;
+    // Of the runners, only autodoc and those that read the source find the docstring of an attribute.
+    const isFound = followsPages
+      ? inclusion !== undefined
+      : (docstring?.docstring?.owner as string) !== 'attribute' || runsBlocks;
+    const standing: Standing = isCollected && isFound ? 'collected' : testing.hasRunner() ? 'uncollected' : 'unowned';
+    const isLeft =
+      project.settings.python.collect === 'runner' &&
+      (docstring ? standing === 'uncollected' : standing !== 'collected');
+    const left = 'no runner of the project collects it, and `python.collect` is "runner"';
+    const entries = isLeft
+      ? sheet.map((entry) => ({ ...entry, skip: entry.skip ?? left }))
+      : selected(sheet, standing, runner, runsBlocks);
+    return { entries, docstring, standing, inclusion };
+  });
 
-  const scopes: Scope[] = [];
-  const addScopes = (entries: readonly Entry[], docstring?: Passage): void => {
-    for (const [group, members] of runner === 'sphinx' ? groupsOf(entries) : [['', entries] as const]) {
-      const matters = ({ example, passage, skip }: Entry): boolean =>
-        !skip && roleOf(example) === 'example' && (only === undefined || passage === only);
-      const last = members.findLastIndex(matters);
-      if (last < 0) continue;
-      const running = members.filter((each, at) => !each.skip && (at <= last || roleOf(each.example) === 'cleanup'));
-      // xdoctest reads the source, and so finds every docstring.
-      const marks = docstring && runner !== 'xdoctest' ? running.map((each) => writtenText(docstring, each)) : null;
-      scopes.push({
-        id: scopes.length,
-        name: docstring?.name ?? (group === 'default' ? '' : group),
-        marks,
-        steps: [...settingStep('setup'), ...running.map(stepOf), ...settingStep('teardown')],
-        leftOut: members.filter(({ skip }) => skip),
-      });
+  const { scopes, addScopes } = scopeMaker(analysis, runner, only);
+  const entries = parts.flatMap((part) => part.entries);
+  // Sybil gives a module's docstrings one namespace.
+  if (runner === sybil && isCollected) addScopes(entries, 'collected');
+  else {
+    const ordered =
+      runner.name === 'xdoctest' || host !== 'python'
+        ? parts
+        : parts.toSorted((a, b) => byName(a.docstring!, b.docstring!));
+    const included = new Map<Page, Member[]>();
+    for (const { entries: own, docstring, standing, inclusion } of ordered) {
+      const page = own.some(({ skip }) => !skip) ? inclusion?.page : undefined;
+      if (!page) addScopes(own, standing, docstring);
+      else
+        included.set(page, [...(included.get(page) ?? []), ...own.map((entry) => ({ ...entry, at: inclusion!.at }))]);
     }
-  };
-
-  if (host === 'python') {
-    // `doctest` and pytest go by name, which matters to docstrings that share the state of their module.
-    const order = [...passages.keys()];
-    const nameOf = (index: number): string => passages[index]!.name;
-    if (runner !== 'xdoctest') order.sort((a, b) => Number(nameOf(a) > nameOf(b)) - Number(nameOf(a) < nameOf(b)));
-    for (const index of order) addScopes(byPassage[index]!, passages[index]);
-  } else if (host === 'javascript') for (const entries of byPassage) addScopes(entries);
-  else addScopes(byPassage.flat());
-  return { runner, surroundings, entries: byPassage.flat(), scopes };
+    for (const [page, own] of included) {
+      const around = entriesOf(page, place, project).map((entry) => ({ ...entry, page, at: entry.example.span.start }));
+      addScopes(
+        [...around, ...own].sort((a, b) => a.at! - b.at!),
+        'collected',
+        undefined,
+        page,
+      );
+    }
+  }
+  return { runner, surroundings, entries, scopes };
 }
 
-const writtenText = ({ content }: Passage, { example: { span } }: Entry): string =>
-  content.text.slice(content.fromFile(span.start), content.fromFile(span.end));
+/**
+ * One plan, or two where one runner has a file's prompts and another its plain blocks.
+ * @param only the passage that matters, if not all do
+ */
+export function planRuns(analysis: Analysis, only: number | undefined): Plan[] {
+  const { path, project } = analysis;
+  const surroundings = detectPythonProject(path, project.settings, project.root);
+  const dialect = dialectOf(analysis, surroundings);
+  const hasBlocks = pythonExamples(analysis).some(({ kind }) => kind === 'block');
+  const other = hasBlocks ? surroundings.testing.blocks() : undefined;
+  if (!other || other === dialect) return [planFor(analysis, surroundings, dialect, () => true, only)];
+  return [
+    planFor(analysis, surroundings, dialect, ({ kind }) => kind === 'prompt', only),
+    planFor(analysis, surroundings, other, ({ kind }) => kind === 'block', only),
+  ];
+}
+
+/** The plan that holds a passage: the one that runs it, if any does. */
+export function planOfPassage(analysis: Analysis, passage: number): Plan {
+  const plans = planRuns(analysis, passage);
+  const holds = ({ entries }: Plan): boolean => entries.some((entry) => entry.passage === passage);
+  return plans.find(({ scopes }) => scopes.length > 0) ?? plans.find(holds) ?? plans[0]!;
+}

@@ -1,43 +1,66 @@
-import { resolveFlags } from '../../compare/flags.js';
-import type { Tolerance } from '../../compare/python-numbers.js';
-import type { Analysis, Failure, Prompt } from '../../model/index.js';
+import { matchesOutput } from '../../compare/python.js';
+import { matchesScipy } from '../../compare/python-scipy-doctest.js';
+import { matchesXdoctest } from '../../compare/xdoctest.js';
+import { countedIn } from '../../examples/summary.js';
+import type { Analysis, Claim, Example, Failure } from '../../model/index.js';
+import { scipyTolerance } from '../../project/runners/scipy-doctest.js';
 import { indexLines } from '../../text/lines.js';
 import type { Span } from '../../text/span.js';
 import type { ChildLost } from '../errors.js';
 import { lostFailure, mismatch } from '../failures.js';
 import type { Outcome } from '../language-runner.js';
-import { excuse } from './excuses.js';
-import { judge, raisedFailure } from './judge.js';
-import type { Plan, Scope, Step } from './plan.js';
+import { keyOf } from '../results.js';
+import { lackOf, type Circumstances } from './excuses.js';
+import { raisedFailure } from './judge.js';
+import type { Plan } from './plan.js';
+import { Progress, type Comparison } from './progress.js';
 import type { Begin, Event, Raised, Ran } from './protocol.js';
+import type { Scope, Step } from './scopes.js';
 
-interface Progress {
-  /** The examples that later ones may depend on, and that did not run. */
-  readonly missed: Prompt[];
-  unclaimed: string[];
-  hasFailed: boolean;
+/** A prompt, a claim, or a block without a claim. */
+type Unit = Pick<Outcome, 'example' | 'claim'>;
+
+/** A result that differs from what is written, with all that it takes to look at it again. */
+export interface Mismatch {
+  readonly outcome: Outcome;
+  readonly scope: Scope;
+  readonly ran: Ran;
+  /** Which of the step's claims it is. Undefined for a prompt. */
+  readonly claim: number | undefined;
 }
 
-const examplesOf = (steps: readonly Step[]): Prompt[] =>
-  steps.flatMap(({ entry, request }) => (entry && request.role === 'example' ? [entry.example] : []));
+const unitsOf = (steps: readonly Step[]): Unit[] =>
+  steps.flatMap(({ entry, request }) =>
+    entry && request.role === 'example'
+      ? countedIn(entry.example).map((claim) => ({ example: entry.example, claim }))
+      : [],
+  );
 
-function subjectOf({ entry, request }: Step): string {
-  if (!entry) return `The setting \`python.${request.role === 'setup' ? 'setup' : 'teardown'}\``;
-  return request.role === 'example' ? 'The example' : `The \`${entry.example.style}\` block`;
+function comparisonOf({ runner, surroundings }: Plan, configured?: Extract<Event, { type: 'configured' }>): Comparison {
+  const flags = configured?.flags ?? [];
+  if (runner.name === 'xdoctest') return { flags, isStandIn: false, matches: matchesXdoctest };
+  if (runner.name === 'scipy-doctest') {
+    const tolerance = scipyTolerance(surroundings.testing.place);
+    return { flags, isStandIn: true, matches: (want, got, own) => matchesScipy(want, got, own, tolerance) };
+  }
+  const tolerance = configured?.tolerance ?? undefined;
+  return { flags, isStandIn: false, matches: (want, got, own) => matchesOutput(want, got, own, tolerance) };
 }
 
 /** Turns what the child tells of one file into outcomes. */
 export class RunRecord {
-  readonly outcomes = new Map<Prompt, Outcome>();
+  readonly outcomes = new Map<Example | Claim, Outcome>();
+  readonly mismatches: Mismatch[] = [];
   /** The first failure since this was last cleared, for the debugger. */
   latestFailure: Failure | undefined;
   private readonly steps = new Map<number, { step: Step; scope: Scope }>();
   private readonly progress = new Map<number, Progress>();
+  /** By scope, or under null for all. */
+  private readonly lacking = new Map<number | null, string>();
   private readonly reported = new Set<string>();
   /** The steps that have a verdict, and run a second time only for the names that they bind. */
   private readonly replayed = new Set<number>();
-  private flags: readonly string[] = [];
-  private tolerance: Tolerance | undefined;
+  private comparison: Comparison;
 
   constructor(
     private readonly analysis: Analysis,
@@ -45,11 +68,10 @@ export class RunRecord {
     /** The passage whose outcomes are wanted, if not all are. */
     private readonly only: number | undefined,
   ) {
+    this.comparison = comparisonOf(plan);
     for (const scope of plan.scopes) {
       for (const step of scope.steps) this.steps.set(step.request.id, { step, scope });
-      // `+SKIP` is the one mark that every runner knows, so no example may count on what it hides.
-      const missed = scope.leftOut.filter(({ example }) => example.skip && !example.flags.SKIP);
-      this.progress.set(scope.id, { missed: missed.map(({ example }) => example), unclaimed: [], hasFailed: false });
+      this.progress.set(scope.id, new Progress(scope));
     }
   }
 
@@ -60,7 +82,8 @@ export class RunRecord {
   /** Takes note of an event. Returns whether its scope has had a failure. */
   note(event: Event): boolean {
     if (event.type === 'ran') return this.noteRan(event);
-    if (event.type === 'configured') [this.flags, this.tolerance] = [event.flags, event.tolerance ?? undefined];
+    if (event.type === 'configured') this.comparison = comparisonOf(this.plan, event);
+    else if (event.type === 'lacking') this.lacking.set(event.scope, event.reason);
     else if (event.type === 'unmet') this.skip([this.steps.get(event.step)!.step], event.reason);
     else if (event.type === 'skipped') this.skip(this.stepsOf(event.scope), event.reason);
     else if (event.type === 'failed') this.noteFailed(event.scope, event.subject, event.error);
@@ -80,71 +103,80 @@ export class RunRecord {
     const [scope, later] = [scopes[index]!, scopes.slice(index + 1)];
     const step = running.what === 'step' ? this.steps.get(running.step)!.step : undefined;
     if (!step?.entry || step.request.role !== 'example') {
-      const subject = step
-        ? subjectOf(step)
-        : running.what === 'fixtures'
-          ? 'A pytest fixture'
-          : 'The code around the examples';
+      const subject =
+        step?.subject ?? (running.what === 'fixtures' ? 'A pytest fixture' : 'The code around the examples');
       const failure = (span: Span): Failure => lostFailure(step?.entry?.example.span ?? span, lost, subject);
       this.blame(scope.steps, failure, 'its set-up failed');
       // Every other scope would wait for the same setting in turn.
-      if (!step || step.entry || step.request.role !== 'setup') return later;
+      if (step?.request.file !== '<python.setup>') return later;
       this.skip(this.stepsOf(null), 'its set-up failed');
       return [];
     }
 
     const { example, passage } = step.entry;
-    this.set({ example, verdict: 'failed', failure: lostFailure(example.source.spanOf(), lost) });
+    this.set({ ...unitsOf([step])[0]!, verdict: 'failed', failure: lostFailure(example.source.spanOf(), lost) });
     const after = scope.steps.slice(scope.steps.indexOf(step));
-    const gone = after.filter(({ entry, request }) => request.role === 'example' && entry?.passage === passage);
+    const isExample = ({ request }: Step): boolean => request.role === 'example';
+    const gone = after.filter((each) => isExample(each) && each.entry?.passage === passage);
     this.skip(gone, 'an earlier example of its passage did not finish');
-    if (examplesOf(after).length === gone.length) return later;
+    if (after.filter(isExample).length === gone.length) return later;
     // A Markdown file is one scope of many passages. Those below need the names of those above, which run again.
-    const progress = this.progress.get(scope.id)!;
-    progress.missed.push(...examplesOf(gone));
-    progress.unclaimed = [];
-    const dropped = new Set(gone);
+    this.progress.get(scope.id)!.restart(gone.map(({ entry }) => entry!.example));
     for (const { request } of scope.steps.slice(0, -after.length)) this.replayed.add(request.id);
-    return [{ ...scope, steps: scope.steps.filter((each) => !dropped.has(each)) }, ...later];
+    const omitted = [...scope.omitted, ...gone.map(({ request }) => request.line)];
+    const dropped = new Set(gone);
+    return [{ ...scope, omitted, steps: scope.steps.filter((each) => !dropped.has(each)) }, ...later];
   }
 
   private stepsOf(scope: number | null): readonly Step[] {
     return scope === null ? this.plan.scopes.flatMap(({ steps }) => steps) : this.plan.scopes[scope]!.steps;
   }
 
-  /** An example in several of Sphinx's groups runs in each, and a failure in any of them holds. */
-  private set(outcome: Outcome): void {
-    const example = outcome.example as Prompt;
-    this.latestFailure ??= outcome.failure;
-    if (this.outcomes.get(example)?.verdict !== 'failed') this.outcomes.set(example, outcome);
+  private circumstancesOf(scope: Scope): Circumstances {
+    return {
+      analysis: this.analysis,
+      plan: this.plan,
+      scope,
+      lacking: this.lacking.get(scope.id) ?? this.lacking.get(null),
+    };
   }
 
-  private skip(steps: readonly Step[], reason: string): void {
-    for (const example of examplesOf(steps)) {
-      if (!this.outcomes.has(example)) this.set({ example, verdict: 'skipped', reason });
-    }
+  /** An example in several of Sphinx's groups runs in each, and a failure in any of them holds. */
+  private set(outcome: Outcome): void {
+    this.latestFailure ??= outcome.failure;
+    if (this.outcomes.get(keyOf(outcome))?.verdict !== 'failed') this.outcomes.set(keyOf(outcome), outcome);
+  }
+
+  private skip(steps: readonly Step[], reason: string, verdict: Outcome['verdict'] = 'skipped'): void {
+    for (const unit of unitsOf(steps)) if (!this.outcomes.has(keyOf(unit))) this.set({ ...unit, verdict, reason });
   }
 
   /** Reports a failure of the code around some examples once, through one of them, and skips those that are left. */
   private blame(steps: readonly Step[], failureAt: (span: Span) => Failure, reason: string): void {
-    const wanted = examplesOf(steps.filter(({ entry }) => this.only === undefined || entry?.passage === this.only));
-    wanted.sort((a, b) => a.span.start - b.span.start);
-    const example =
-      wanted.find((each) => !this.outcomes.has(each)) ??
-      wanted.findLast((each) => this.outcomes.get(each)!.verdict !== 'failed');
-    if (example) {
-      const fallback = example.source.spanOf();
+    const wanted = unitsOf(steps.filter(({ entry }) => this.only === undefined || entry?.passage === this.only));
+    wanted.sort((a, b) => keyOf(a).span.start - keyOf(b).span.start);
+    const unit =
+      wanted.find((each) => !this.outcomes.has(keyOf(each))) ??
+      wanted.findLast((each) => this.outcomes.get(keyOf(each))!.verdict !== 'failed');
+    if (unit) {
+      const fallback = unit.example.source.spanOf();
       const failure = failureAt(fallback);
       const key = `${failure.span === fallback ? '' : failure.span.start} ${failure.message}`;
       const isNew = !this.reported.has(key);
       this.reported.add(key);
-      if (isNew) this.set({ example, verdict: 'failed', failure });
+      if (isNew) this.set({ ...unit, verdict: 'failed', failure });
     }
     this.skip(steps, reason);
   }
 
   private noteFailed(scope: number | null, subject: string, error: Raised): void {
-    if (error.doesNotParse) return this.skip(this.stepsOf(null), `its module does not parse (${error.message.trim()})`);
+    if (scope === null && error.lack?.kind === 'package') {
+      for (const each of this.plan.scopes) {
+        const lack = lackOf(this.circumstancesOf(each), error);
+        if (lack) this.skip(each.steps, lack, 'unchecked');
+      }
+      if (unitsOf(this.stepsOf(null)).every((unit) => this.outcomes.has(keyOf(unit)))) return;
+    }
     const place = scope === null && error.line !== null ? this.statementAt(error.line) : undefined;
     const reason = scope === null ? 'its file could not be loaded' : 'its set-up failed';
     this.blame(this.stepsOf(scope), (span) => raisedFailure(place ?? span, subject, error), reason);
@@ -161,14 +193,12 @@ export class RunRecord {
 
   private noteRan(ran: Ran): boolean {
     const { step, scope } = this.steps.get(ran.step)!;
-    const { entry, request } = step;
-    const progress = this.progress.get(scope.id)!;
-    if (this.replayed.has(ran.step)) return false;
+    const { entry, request, subject } = step;
+    if (this.replayed.has(ran.step) || request.role === 'context') return false;
     if (!entry || request.role !== 'example') {
       const { error, printed } = ran;
       const place = entry?.example.source.spanOf();
-      if (error)
-        this.blame(scope.steps, (span) => raisedFailure(place ?? span, subjectOf(step), error), 'its set-up failed');
+      if (error) this.blame(scope.steps, (span) => raisedFailure(place ?? span, subject, error), 'its set-up failed');
       // To Sphinx, set-up is an example that expects nothing.
       else if (place && printed.trim()) {
         this.blame(scope.steps, () => mismatch(place, '', printed.replace(/\n$/, '')), 'its set-up failed');
@@ -177,17 +207,13 @@ export class RunRecord {
       return error !== null;
     }
 
-    const unclaimed = this.plan.runner === 'xdoctest' ? progress.unclaimed : undefined;
-    const flags = resolveFlags(this.flags, request.flags);
-    let outcome = judge(entry.example, ran, { flags, tolerance: this.tolerance, unclaimed });
-    if (request.want !== '') progress.unclaimed = [];
-    else if (ran.printed) unclaimed?.push(ran.printed);
-    if (outcome.verdict === 'failed') {
-      const missed = progress.missed.filter(({ span }) => span.start < entry.example.span.start);
-      outcome = excuse(this.analysis, this.plan, entry, ran, outcome, missed) ?? outcome;
-      if (outcome.verdict === 'skipped') progress.missed.push(entry.example);
-    }
-    this.set(outcome);
-    return (progress.hasFailed ||= outcome.verdict === 'failed');
+    const progress = this.progress.get(scope.id)!;
+    progress.judge(entry, request, ran, this.comparison, this.circumstancesOf(scope)).forEach((outcome, index) => {
+      this.set(outcome);
+      const isWanted = this.only === undefined || entry.passage === this.only;
+      if (outcome.failure?.kind === 'mismatch' && isWanted && this.outcomes.get(keyOf(outcome)) === outcome)
+        this.mismatches.push({ outcome, scope, ran, claim: outcome.claim && index });
+    });
+    return progress.hasFailed;
   }
 }

@@ -1,7 +1,9 @@
 import { readTraceback, terminated } from '../../compare/python.js';
 import type { Analysis, Passage } from '../../model/index.js';
+import type { Entry } from './conventions.js';
 import { importsOf } from './environment.js';
-import { planRun, type Entry, type Step } from './plan.js';
+import { planOfPassage } from './plan.js';
+import type { Step } from './scopes.js';
 
 /** A JSON string is a Python string too. */
 const literal = (text: string): string => JSON.stringify(text);
@@ -31,7 +33,9 @@ function guarded(code: string): string[] {
   ];
 }
 
-function exampleLines({ example: { source, want }, skip }: Entry): string[] {
+function exampleLines({ example, skip }: Entry): string[] {
+  const { source } = example;
+  const want = example.kind === 'prompt' ? example.want : { text: '' };
   const expected = want.text ? ['# Expected:', ...commented(want.text, '##')] : [];
   if (skip) return [...commented(`Skipped, because ${skip}:`), ...commented(source.text), ...expected];
   const code = source.text.trimEnd();
@@ -52,7 +56,7 @@ function passageLines({ content }: Passage, entries: readonly Entry[]): string[]
 
 /** A passage as a program: what gives it its names, then its code, with its prose and expected output as comments. */
 export function toScript(analysis: Analysis, passage: number): string {
-  const { surroundings, entries, scopes } = planRun(analysis, passage);
+  const { surroundings, entries, scopes } = planOfPassage(analysis, passage);
   const { module, firstPaths, lastPaths } = importsOf(analysis, surroundings);
   const others = lastPaths.filter((path) => !firstPaths.includes(path));
   const opening = [
@@ -62,7 +66,13 @@ export function toScript(analysis: Analysis, passage: number): string {
   ];
   const around = (scopes[0]?.steps ?? []).filter(({ entry }) => entry?.passage !== passage);
   const codeOf = (steps: readonly Step[]): string[] =>
-    steps.flatMap(({ entry, request }) => (entry ? exampleLines(entry) : [request.source.trimEnd()]));
+    steps.flatMap(({ entry, request }) =>
+      entry
+        ? exampleLines(entry)
+        : request.role === 'context'
+          ? guarded(request.source.trimEnd())
+          : [request.source.trimEnd()],
+    );
   const parts = [
     opening,
     codeOf(around.filter(({ request }) => request.role !== 'cleanup')),

@@ -148,9 +148,9 @@ describe('modules', () => {
     expect(findings).toMatchObject([{ message: expect.stringContaining('ZeroDivisionError') }]);
   });
 
-  test('does not run a module that does not parse', async (context) => {
+  test('fails a module that does not parse, at the faulty line', async (context) => {
     const { run } = pythonProject(pythonWith(context), { 'm.py': `${moduleOf({ a: '>>> 1\n2' })}x = = 1\n` });
-    expect(await run('m.py')).toMatchObject({ found: [], verdicts: 'skipped' });
+    expect(await run('m.py')).toMatchObject({ found: ['unexpected-error:6'], verdicts: 'failed' });
   });
 
   test('never loads a module that has nothing to run', async (context) => {
@@ -255,7 +255,8 @@ describe('examples', () => {
     const python = { setup: 'import math; print("quiet")', teardown: 'open("log", "a").write(name)' };
     const content = moduleOf({ a: '>>> name = "a"; math.floor(1.5)\n1', b: '>>> name = "b"; math.ceil(1.5)\n0' });
     const { run, read } = pythonProject(pythonWith(context), { 'm.py': content }, { python });
-    expect([(await run('m.py')).verdicts, read('log')]).toEqual(['passed failed', 'ab']);
+    // The mismatch is looked at once more, in a second run.
+    expect([(await run('m.py')).verdicts, read('log')]).toEqual(['passed failed', 'abab']);
   });
 
   test.for([

@@ -61,7 +61,8 @@ describe('pytest', () => {
       'ignored.py': moduleOf({ a: '>>> 1\n2' }),
     });
     expect((await run('pkg/m.py')).failing).toEqual(badOnes(docstrings));
-    expect(read('log')).toHaveLength(Object.keys(docstrings).length - 3);
+    // The four docstrings up to the last mismatch run a second time.
+    expect(read('log')).toHaveLength(Object.keys(docstrings).length - 3 + 4);
     expect(await run('ignored.py')).toMatchObject({
       verdicts: 'skipped',
       reasons: ['pytest is set to ignore this file'],

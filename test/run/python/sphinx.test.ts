@@ -141,7 +141,7 @@ test('a docstring may use the names of the page that includes it, and no others'
     'lib/m.py': green,
   });
   expect(python(...sphinx).status).toBe(0);
-  expect(await run('lib/m.py')).toMatchObject({ found: [], verdicts: 'skipped skipped' });
+  expect(await run('lib/m.py')).toMatchObject({ found: [], verdicts: 'passed skipped' });
   expect((await run('lib/m.py', { content: moduleOf({ a: '>>> renamed()' }) })).verdicts).toBe('failed');
 });
 
