@@ -37,6 +37,7 @@ export function createModules(onBuiltin: (exports: unknown) => void): Modules {
   let registry = createRegistry(onBuiltin);
   let isShared = false;
   let checkedAt = 0;
+  let loadedUnder = '';
   /** The files that ran with this registry. A second run must not find the state that the first one left. */
   const served = new Set<string>();
   hookRequire(() => registry, onBuiltin);
@@ -47,32 +48,52 @@ export function createModules(onBuiltin: (exports: unknown) => void): Modules {
     return registry.disk.isUnchanged();
   }
 
+  function renew(): void {
+    forgetCommonJs();
+    registry = createRegistry(onBuiltin);
+    checkedAt = now();
+    served.clear();
+  }
+
+  /** @param first modules to load before the host */
+  async function load({ path, host, settingsPath }: Plan, first: readonly string[]): Promise<HostModule | undefined> {
+    served.add(path);
+    const realPath = registry.disk.realPath(host?.path ?? path);
+    Object.assign(registry, { hostPath: realPath, wrapper: host?.wrapper });
+    if (!host) return undefined;
+    if (!isShared) registry.disk.override(realPath, host.text);
+
+    // What fails here fails again, and is reported, where it is imported.
+    for (const specifier of first) await registry.import(specifier, settingsPath).catch(() => {});
+    const namespace = (await registry.import(pathToFileURL(realPath).href, realPath)).namespace as Namespace;
+    for (const { specifier } of host.imports) await registry.import(specifier, realPath).catch(() => {});
+    const exports = registry.loadedNamespace(realPath) ?? (Object(createRequire(realPath)(realPath)) as Namespace);
+    return { evaluate: registry.evaluators.get(realPath), exports, defaultExport: namespace.default };
+  }
+
   return {
     get registry() {
       return registry;
     },
-    async open({ path, host, preload, settingsPath }) {
-      const isSaved = !host || attempt(() => savedText(path)) === host.text;
-      const isPlain = isSaved && host?.wrapper === undefined && !(host && isInstalled(path));
-      if (!isShared || !isPlain || served.has(path) || !isCurrent()) {
-        forgetCommonJs();
-        registry = createRegistry(onBuiltin);
-        checkedAt = now();
-        served.clear();
+    async open(plan) {
+      const { path, host, preload, entries } = plan;
+      const isSaved = !host || attempt(() => savedText(host.path)) === host.text;
+      const isPlain = isSaved && host?.wrapper === undefined && !(host && isInstalled(host.path));
+      // A module may have kept the time, the zone or the `Date` that it found.
+      const conditions = JSON.stringify(plan.conditions);
+      if (!isShared || !isPlain || served.has(path) || conditions !== loadedUnder || !isCurrent()) renew();
+      [isShared, loadedUnder] = [isPlain, conditions];
+      try {
+        return await load(plan, preload);
+      } catch (error) {
+        // A cycle of imports may work only if it is entered where the library's users enter it.
+        const entry = entries.find((each) => each.path !== host?.path);
+        if (!entry || !(error instanceof ReferenceError || error instanceof TypeError)) throw error;
+        renew();
+        return load(plan, [...preload, pathToFileURL(entry.path).href]).catch(() => {
+          throw error;
+        });
       }
-      isShared = isPlain;
-      served.add(path);
-      const realPath = registry.disk.realPath(path);
-      Object.assign(registry, { hostPath: realPath, wrapper: host?.wrapper });
-      if (!host) return undefined;
-      if (!isSaved) registry.disk.override(realPath, host.text);
-
-      // What fails here fails again, and is reported, where it is imported.
-      for (const specifier of preload) await registry.import(specifier, settingsPath).catch(() => {});
-      const namespace = (await registry.import(pathToFileURL(realPath).href, realPath)).namespace as Namespace;
-      for (const { specifier } of host.imports) await registry.import(specifier, realPath).catch(() => {});
-      const exports = registry.loadedNamespace(realPath) ?? (Object(createRequire(realPath)(realPath)) as Namespace);
-      return { evaluate: registry.evaluators.get(realPath), exports, defaultExport: namespace.default };
     },
     close({ mayShare }) {
       isShared &&= mayShare && registry.size > maxPrivateModules;

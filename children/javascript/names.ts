@@ -2,6 +2,7 @@ import { createRequire, isBuiltin } from 'node:module';
 import { dirname } from 'node:path';
 import { attempt } from '../../core/attempt.js';
 import { evaluatorCode, type ScopePlan } from '../../core/run/javascript/protocol.js';
+import { openEntries } from './entries.js';
 import { expect } from './expect.js';
 import type { Evaluate, Namespace } from './registry.js';
 import type { FileRun } from './file-run.js';
@@ -21,13 +22,20 @@ const globalEval: Evaluate = eval;
 /** @param require what the examples get by that name */
 export async function openNames(run: FileRun, scope: ScopePlan, require: unknown): Promise<Names> {
   const { plan, host, modules } = run;
-  const strict = isDeclaredModule(plan.path, modules.registry.resolver) ? '"use strict";' : '';
+  const strict = isDeclaredModule(plan.host?.path ?? plan.path, modules.registry.resolver) ? '"use strict";' : '';
   const outer = host?.evaluate ?? (globalEval(`${strict}(${evaluatorCode})`) as Evaluate);
   const getters = new Map<string, () => unknown>();
+  const namespaces = namespacesOf(outer, run, scope);
+  const entries = openEntries(run, scope);
 
   for (const name of new Set([...scope.mentions, ...scope.implicit, ...scope.forward])) {
     const { state, value } = lookUp(outer, name);
     if (state === 'reserved') continue;
+    const namespace = namespaces.findLast((each) => Object.prototype.propertyIsEnumerable.call(each, name));
+    if (namespace) {
+      getters.set(name, () => namespace[name]);
+      continue;
+    }
     // A module may have a `console` of its own, or keep a global's name for what it found of it, which can be nothing.
     if (
       state === 'bound' &&
@@ -37,13 +45,15 @@ export async function openNames(run: FileRun, scope: ScopePlan, require: unknown
       getters.set(name, () => (globalThis as Namespace)[name]);
       continue;
     }
-    const offered = state === 'bound' ? undefined : await offeredByHost(run, name);
     const given = name === 'require' ? require : state === 'unbound' ? conventional(run, scope, name) : undefined;
+    let offered = state === 'bound' ? undefined : await offeredByHost(run, name);
+    if (state === 'unbound' && !given && scope.undeclared.includes(name)) offered ??= await entries.find(name);
     if (offered ?? given) getters.set(name, offered ?? (() => given));
     else if (scope.forward.includes(name) || (state === 'unbound' && scope.implicit.includes(name))) {
       getters.set(name, () => value);
     }
   }
+  entries.reportLacking();
 
   const names = [...getters.keys()];
   const setterList = names.map((name) => `($value) => { ${name} = $value; }`).join();
@@ -63,6 +73,17 @@ export async function openNames(run: FileRun, scope: ScopePlan, require: unknown
     },
     refresh,
   };
+}
+
+/** The objects of the namespaces around a comment, from the outside in. */
+function namespacesOf(outer: Evaluate, { host }: FileRun, { namespaces }: ScopePlan): Namespace[] {
+  const objects: Namespace[] = [];
+  for (const name of namespaces) {
+    const holder = objects.at(-1);
+    const value = holder ? holder[name] : (lookUp(outer, name).value ?? host?.exports[name] ?? host?.defaultExport);
+    objects.push(Object(value) as Namespace);
+  }
+  return objects;
 }
 
 function lookUp(
@@ -85,7 +106,7 @@ async function offeredByHost({ plan, host, modules }: FileRun, name: string): Pr
   if (!host || !plan.host) return undefined;
   const { imported, specifier } = plan.host.imports.find(({ local }) => local === name) ?? {};
   // It may be a type, from a module that only has types.
-  const module = specifier && (await modules.registry.import(specifier, plan.path).catch(() => undefined));
+  const module = specifier && (await modules.registry.import(specifier, plan.host.path).catch(() => undefined));
   const namespace = module ? (module.namespace as Namespace) : undefined;
   if (namespace && imported === '*') return () => namespace;
   if (namespace && imported! in namespace) return () => namespace[imported!];

@@ -1,7 +1,9 @@
+import { isBuiltin } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { describeThrown } from '../../core/compare/judge.js';
 import { attempt } from '../../core/attempt.js';
 import { lazy } from '../../core/installation.js';
+import { isRelative } from '../../core/project/javascript/paths.js';
 import type { Resolution } from '../../core/project/javascript/resolution.js';
 import type { Frame, Thrown } from '../../core/run/javascript/protocol.js';
 import { sourceMaps } from './transform.js';
@@ -18,13 +20,47 @@ export const stepName = (task: number, step: number): string => `example-${task}
 /** The errors of an example's own imports, each with the package that is not installed. */
 const missingPackages = new WeakMap<object, string>();
 
+const missingFiles = new WeakMap<object, string>();
+const loadErrors = new WeakSet<object>();
+
+/** Marks an error as one that a module threw while it loaded. */
+export function noteLoadError(error: unknown): unknown {
+  if (Object(error) === error) loadErrors.add(error as object);
+  return error;
+}
+
 /** Marks an error as that of an import which the example itself makes. */
 export function noteOwnImport(error: unknown, specifier: string): unknown {
-  const { resolution, message } = Object(error) as { resolution?: Resolution; message?: string };
   const name = /^\w+:.*|^(?:@[^/]*\/)?[^/]+/.exec(specifier)?.[0] ?? '';
-  if (resolution?.kind === 'foreign' && [name, specifier].some((each) => message?.includes(`'${each}'`)))
-    missingPackages.set(error as object, name);
+  const isMissing = resolutionOf(error)?.kind === 'missing' && (error as Error).message.includes(`'${specifier}'`);
+  if (isMissing && isRelative(specifier)) missingFiles.set(error as object, specifier);
+  const isUnknownToNode = specifier.startsWith('node:') && !isBuiltin(specifier);
+  if (!isUnknownToNode && ![name, specifier].includes(foreignPackageOf(error) ?? '')) return noteLoadError(error);
+  missingPackages.set(error as object, name);
   return error;
+}
+
+const resolutionOf = (error: unknown): Resolution | undefined =>
+  attempt(() => (error as { resolution?: Resolution }).resolution);
+
+/** The dependency that an import did not find. */
+function foreignPackageOf(error: unknown): string | undefined {
+  if (resolutionOf(error)?.kind !== 'foreign') return undefined;
+  return /^Cannot find (?:module|package) '([^']+)'/.exec((error as Error).message)?.[1];
+}
+
+function obstacleOf(error: unknown): Thrown['obstacle'] {
+  const resolution = resolutionOf(error);
+  if (resolution?.kind === 'open' && resolution.needsBuild) return { kind: 'build', what: resolution.reason };
+  const name = foreignPackageOf(error);
+  return name === undefined ? undefined : { kind: 'package', what: name };
+}
+
+function systemErrorOf(error: unknown, depth = 0): Thrown['system'] {
+  const { code, syscall, path, cause, errors } = Object(error) as Partial<NodeJS.ErrnoException & AggregateError>;
+  if (typeof code === 'string' && syscall !== undefined) return { code, path: path && String(path) };
+  const inner: unknown = cause ?? errors?.[0];
+  return inner === undefined || depth > 4 ? undefined : systemErrorOf(inner, depth + 1);
 }
 
 export function describe(error: unknown): Thrown {
@@ -37,7 +73,11 @@ export function describe(error: unknown): Thrown {
     frames: frames.slice(0, maxFrames),
     unknownName: isOwn ? /^(\S+) is not defined$/.exec(String(message))?.[1] : undefined,
     unknownPackage: missingPackages.get(error as object),
+    unknownFile: missingFiles.get(error as object),
     isAssertion: isAssertionError(error),
+    isOnLoad: loadErrors.has(error as object),
+    obstacle: obstacleOf(error),
+    system: attempt(() => systemErrorOf(error)),
   };
 }
 

@@ -18,6 +18,8 @@ export interface Outcome extends Pick<Result, 'withheld' | 'reached' | 'values'>
    * for the host, no final line end. It becomes `Result.update` if the host can hold it.
    */
   readonly accept?: string | undefined;
+  /** The same for an error under an example that shows no result. Only an editor offers it, as `Result.fill`. */
+  readonly fill?: string | undefined;
 }
 
 export interface Job {

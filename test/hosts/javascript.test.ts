@@ -36,10 +36,9 @@ test('a decorator does not end an @example', () => {
   ]);
 });
 
-test('a file that does not parse is checked to its end, and is not run', () => {
+test('a file that does not parse is checked to its end', () => {
   const source = 'function (\n/**\n * >>>f(1)\n */\n';
   check('a.ts', source.replace('(1)\n', '(1)\n   ^^^ prompt-spacing\n'), { fixed: source.replace('>f', '> f') });
-  expect(analyseText('a.ts', source).whyNotRunnable()).toBe('the file does not parse');
 });
 
 test('JSX in a .js file, and Flow types, hide no comment', () => {
@@ -47,9 +46,9 @@ test('JSX in a .js file, and Flow types, hide no comment', () => {
   expect(sourcesIn('a.js', 'function f(x: ?number) {}\n/** >>> f(1) */')).toEqual(['f(1)']);
 });
 
-test('a declaration file is checked and not run', () => {
-  const { passages, whyNotRunnable } = analyseText('a.d.ts', '/** >>> f(1) */\nexport function f(n: number): void;');
-  expect([passages[0]!.name, whyNotRunnable()]).toEqual(['f', 'a declaration file cannot be run']);
+test('a declaration file is checked', () => {
+  const { passages } = analyseText('a.d.ts', '/** >>> f(1) */\nexport function f(n: number): void;');
+  expect(passages[0]!.name).toBe('f');
 });
 
 test.each([
@@ -61,10 +60,6 @@ test.each([
   '#!/usr/bin/env node /** >>> no() */',
 ])('what only looks like a comment is none: %s', (code) => {
   expect(sourcesIn('a.js', `${code}\n/** >>> f(1) */\nconst half = a / 2;`)).toEqual(['f(1)']);
-});
-
-test('an error below the last example keeps the file from running', () => {
-  expect(analyseText('a.js', '/** >>> f(1) */\nfunction (').whyNotRunnable()).toBe('the file does not parse');
 });
 
 test('a fence in a comment may hold Python', () => {

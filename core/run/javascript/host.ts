@@ -1,11 +1,16 @@
 import { basename } from 'node:path';
-import type { Node } from 'oxc-parser';
+import type { Node, TSModuleDeclaration } from 'oxc-parser';
+import { attempt } from '../../attempt.js';
 import { isFunction } from '../../languages/javascript/tree.js';
+import { savedText } from '../../project/javascript/disk.js';
+import { isDeclaration, isTypeScript, staticResolver } from '../../project/javascript/index.js';
+import { namesOfDeclaration, namesOfPattern } from '../../symbols/javascript/bindings.js';
 import { parseHost } from '../../symbols/javascript/module-names.js';
 import { LimitError } from '../../model/limits.js';
 import type { Analysis } from '../../model/index.js';
 import { applyEdits } from '../../text/edits.js';
 import { contentStart } from '../../text/lines.js';
+import { exposeMembers, namesOfNamespace, namespacesAt } from './namespaces.js';
 import type { Host, ScopePlan } from './protocol.js';
 import type { Unit } from './unit.js';
 
@@ -21,40 +26,71 @@ export function hostStatements({ path, text, passages }: Analysis): Node[] {
   }
 }
 
-export function hostOf(analysis: Analysis, units: readonly Unit[], scopes: readonly ScopePlan[]): Host {
+/** The module whose names the examples of a source file see. */
+export interface HostFile {
+  namespacesAround(unit: Unit): string[];
+  planFor(scopes: readonly (readonly Unit[])[], plans: readonly ScopePlan[]): Host;
+}
+
+/** Undefined for declarations that describe no module. */
+export function readHost(analysis: Analysis): HostFile | undefined {
   const { path, text } = analysis;
-  const isTypeScript = /\.[mc]?tsx?$/i.test(path);
-  const mayBeWrapped = !isTypeScript && !/^(?:import|export)\b/m.test(text);
-  const statements = isTypeScript || mayBeWrapped ? hostStatements(analysis) : [];
-  const mentions = new Set(scopes.flatMap((scope) => scope.mentions));
-  const hasJsx = units.some((unit) => unit.hasJsx);
-  const imports = statements.flatMap((node) => {
-    if (node.type !== 'ImportDeclaration' || node.importKind === 'type') return [];
-    return node.specifiers.flatMap((each) => {
-      if (!hasJsx && !mentions.has(each.local.name)) return [];
-      const name = each.type === 'ImportSpecifier' ? each.imported : undefined;
-      const imported = name
-        ? 'name' in name
-          ? name.name
-          : name.value
-        : each.type === 'ImportDefaultSpecifier'
-          ? 'default'
-          : '*';
-      return [{ local: each.local.name, imported, specifier: node.source.value }];
-    });
+  const mayBeWrapped = !isTypeScript(path) && !/^(?:import|export)\b/m.test(text);
+  const statements = isTypeScript(path) || mayBeWrapped ? hostStatements(analysis) : [];
+  const around = ({ example }: Unit): TSModuleDeclaration[] => namespacesAt(statements, example.span.start);
+  const namespacesAround = (unit: Unit): string[] => around(unit).flatMap(namesOfNamespace);
+
+  if (isDeclaration(path)) {
+    const module = staticResolver().describedBy(path);
+    const code = module === undefined ? undefined : attempt(() => savedText(module));
+    if (module === undefined || code === undefined) return undefined;
+    const defaultName = statements.map(nameOfDefault).find(Boolean) ?? nameOfFile(module);
+    return {
+      namespacesAround,
+      planFor: () => ({ path: module, text: code, wrapper: undefined, imports: [], defaultName }),
+    };
+  }
+
+  function planFor(scopes: readonly (readonly Unit[])[], plans: readonly ScopePlan[]): Host {
+    const units = scopes.flat();
+    const mentions = new Set(plans.flatMap((scope) => scope.mentions));
+    const hasJsx = units.some((unit) => unit.hasJsx);
+    const wrapper = mayBeWrapped
+      ? units.map(({ example }) => wrapperAround(statements, example.span.start)).find(Boolean)
+      : undefined;
+    const exposures = scopes.flatMap(([first], index) => exposeMembers(around(first!), plans[index]!.mentions));
+    const skipped = contentStart(text);
+    return {
+      path,
+      text: applyEdits(text, [...new Map(exposures.map((edit) => [edit.start, edit])).values()]).slice(skipped),
+      wrapper: wrapper === undefined ? undefined : wrapper - skipped,
+      imports: statements.flatMap(importsOf).filter(({ local }) => hasJsx || mentions.has(local)),
+      defaultName: nameOfFile(path),
+    };
+  }
+  return { namespacesAround, planFor };
+}
+
+const nameOfFile = (path: string): string =>
+  basename(path)
+    .replace(/\..*/, '')
+    .replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase());
+
+/** The name that a statement gives the default export. */
+function nameOfDefault(node: Node): string | undefined {
+  if (node.type === 'TSExportAssignment') return namesOfPattern(node.expression)[0];
+  if (node.type !== 'ExportDefaultDeclaration') return undefined;
+  return namesOfPattern(node.declaration)[0] ?? namesOfDeclaration(node)[0];
+}
+
+function importsOf(node: Node): Host['imports'] {
+  if (node.type !== 'ImportDeclaration' || node.importKind === 'type') return [];
+  return node.specifiers.map((each) => {
+    const base = { local: each.local.name, specifier: node.source.value };
+    if (each.type !== 'ImportSpecifier')
+      return { ...base, imported: each.type === 'ImportDefaultSpecifier' ? 'default' : '*' };
+    return { ...base, imported: 'name' in each.imported ? each.imported.name : each.imported.value };
   });
-  const wrapper = mayBeWrapped
-    ? units.map(({ example }) => wrapperAround(statements, example.span.start)).find(Boolean)
-    : undefined;
-  const skipped = contentStart(text);
-  return {
-    text: text.slice(skipped),
-    wrapper: wrapper === undefined ? undefined : wrapper - skipped,
-    imports,
-    defaultName: basename(path)
-      .replace(/\..*/, '')
-      .replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase()),
-  };
 }
 
 /** Where the code starts in a function around `offset` that the module calls at once, or hands to a UMD header. */

@@ -1,25 +1,21 @@
-import type { Analysis } from '../../model/index.js';
-import type { Child } from '../child.js';
-import { ChildLost, RunnerError } from '../errors.js';
-import type { Job, LanguageRunner, Outcome } from '../language-runner.js';
-import { floodPredicate, minLoadTime } from '../limits.js';
-import { childCommand } from './command.js';
+import { countedIn } from '../../examples/summary.js';
+import type { Example } from '../../model/index.js';
+import { isDeclaration, staticResolver } from '../../project/javascript/index.js';
+import type { Job, LanguageRunner } from '../language-runner.js';
+import { confirmedRun } from './confirm.js';
 import { debug } from './debug.js';
-import { outcomesOf, type Transcript } from './outcomes.js';
-import { planOf, type Planned } from './plan.js';
-import type { Event } from './protocol.js';
+import { planOf } from './plan.js';
 import { toScript } from './script.js';
 import { isTarget, scopesOf, unitsToRun } from './selection.js';
 import type { Unit } from './unit.js';
 
 export const javascriptRunner: LanguageRunner = { run, toScript, debug };
 
-/** The files whose examples each process has run. */
-const served = new WeakMap<Child, Set<string>>();
-
 async function run(job: Job): Promise<void> {
-  const { analysis, passage, report } = job;
-  skipBlocksWithoutClaims(job);
+  const { analysis, passage, report, showsValues } = job;
+  if (isDeclaration(analysis.path) && staticResolver().describedBy(analysis.path) === undefined)
+    return skip(job, () => true, 'its file declares types, and describes no module that could run');
+  skip(job, (example) => !isTarget(analysis, example), 'it makes no claim, and no claim needs its names');
   const scopes = scopesOf(analysis, passage);
   /** The passages that cost a process. */
   const lost = new Set<number>();
@@ -35,7 +31,7 @@ async function run(job: Job): Promise<void> {
     );
     const filled = chosen.filter((units) => units.length > 0);
     if (filled.length === 0) return;
-    const planned = planOf(analysis, filled);
+    const planned = planOf(analysis, filled, showsValues);
     const { transcript, outcomes } = await confirmedRun(job, scopes, planned);
     // What ran again only to supply its names has had its verdict.
     for (const outcome of outcomes) if (!finished.has(outcome.example)) report(outcome);
@@ -50,52 +46,9 @@ async function run(job: Job): Promise<void> {
   }
 }
 
-function skipBlocksWithoutClaims({ analysis, report }: Job): void {
+function skip({ analysis, report }: Job, isMeant: (example: Example) => boolean, reason: string): void {
   for (const example of analysis.passages.flatMap(({ examples }) => examples)) {
-    if (example.kind !== 'block' || example.skip || isTarget({ example })) continue;
-    report({ example, verdict: 'skipped', reason: 'it makes no claim, and no claim needs its names' });
-  }
-}
-
-/**
- * A warm process undoes what it can see of the files that it ran before. In case that was not all, a failure counts
- * only if it happens in a process that has run no other file.
- */
-async function confirmedRun(
-  { analysis, slot }: Job,
-  scopes: readonly (readonly Unit[])[],
-  planned: Planned,
-): Promise<{ transcript: Transcript; outcomes: Outcome[] }> {
-  for (let fresh = false; ; fresh = true) {
-    const child = slot.child(childCommand(analysis), { fresh });
-    served.set(child, (served.get(child) ?? new Set<string>()).add(analysis.path));
-    const wasUsed = served.get(child)!.size > 1;
-    const transcript = await converse(analysis, child, planned);
-    const outcomes = outcomesOf(analysis, scopes, planned, transcript);
-    if (!wasUsed || !(transcript.lost || outcomes.some(({ verdict }) => verdict === 'failed')))
-      return { transcript, outcomes };
-  }
-}
-
-async function converse({ project }: Analysis, child: Child, { plan, tasks }: Planned): Promise<Transcript> {
-  const { timeout } = project.settings;
-  const events: Event[] = [];
-  child.send(plan);
-  try {
-    for (let isLoading = true; ;) {
-      const event: Event = await child.receive<Event>(isLoading ? Math.max(timeout, minLoadTime) : timeout);
-      if (event.type === 'flood') throw new ChildLost('flood', floodPredicate);
-      if (event.type === 'done') {
-        if (!event.reusable) await child.kill();
-        return { events };
-      }
-      events.push(event);
-      if (event.type === 'at') isLoading = event.loads === true || tasks[event.task]!.role === 'setup';
-    }
-  } catch (error) {
-    if (!(error instanceof ChildLost)) throw error;
-    await child.kill();
-    if (error.reason === 'not-started') throw new RunnerError(`JavaScript examples cannot run: ${error.predicate}`);
-    return { events, lost: error };
+    if (example.language === 'python' || example.skip || !isMeant(example)) continue;
+    for (const claim of countedIn(example)) report({ example, claim, verdict: 'skipped', reason });
   }
 }

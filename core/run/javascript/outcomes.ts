@@ -1,18 +1,27 @@
-import { isAbsolute, relative } from 'node:path';
-import type { Judgement } from '../../compare/judge.js';
-import type { Analysis, Claim, Failure } from '../../model/index.js';
 import { countedIn } from '../../examples/summary.js';
+import type { Analysis, Claim, Failure } from '../../model/index.js';
 import { indexLines, type LineIndex } from '../../text/lines.js';
 import type { Span } from '../../text/span.js';
 import type { ChildLost } from '../errors.js';
 import { brief, lostFailure, mismatch } from '../failures.js';
 import type { Outcome } from '../language-runner.js';
-import { findExcuse, type History } from './excuses.js';
-import { announced, takenAsGiven } from './harmless-errors.js';
+import { isOwn, needsBrowser, placeholderIn } from './context.js';
+import {
+  aliasFault,
+  judgeError,
+  loadFault,
+  messageLength,
+  type Circumstances,
+  type Fault,
+  type Lacking,
+} from './errors.js';
+import { findEarlierThrow, trace, type Gap, type History, type Trace } from './knock-on.js';
 import { flagsOf, type Planned, type PlannedTask } from './plan.js';
-import type { Event, Frame, Thrown } from './protocol.js';
+import type { Event, Noticed, Thrown } from './protocol.js';
+import { reachedIn } from './reached.js';
+import { offsetInStack, withStack } from './stack.js';
+import { statementAt } from './statements.js';
 import type { Unit } from './unit.js';
-import { variesBecause } from './variation.js';
 
 /** What one process said of a plan, and how it ended if it did not finish. */
 export interface Transcript {
@@ -20,187 +29,231 @@ export interface Transcript {
   readonly lost?: ChildLost | undefined;
 }
 
-type Verdict = Pick<Outcome, 'verdict' | 'reason' | 'failure' | 'accept'>;
+export type Judged = Extract<Event, { type: 'judged' }>;
 
-const messageLength = 200;
+/** An outcome with what a further run could tell about it. */
+export interface Provisional extends Outcome {
+  /** The mismatch that it rests on. */
+  readonly judged?: Judged | undefined;
+  /** Whether it fails for a reason that no earlier file of its process can have caused. */
+  readonly isCertain?: boolean | undefined;
+}
 
-/** The outcomes of the examples that a transcript speaks of. Of two on one example, the later holds. */
+type Verdict = Omit<Provisional, 'example' | 'claim' | 'flags'>;
+
+/** The outcomes of the examples that a transcript speaks of. */
 export function outcomesOf(
   analysis: Analysis,
   scopes: readonly (readonly Unit[])[],
-  { tasks }: Planned,
+  { plan, tasks }: Planned,
   { events, lost }: Transcript,
-): Outcome[] {
-  const outcomes: Outcome[] = [];
-  const judged = new Map<object, Outcome>();
+): Provisional[] {
+  const outcomes = new Map<object, Provisional>();
   const ran = new Set<Unit>();
   const stoppedAt = new Map<Unit, number>();
   const scopeOf = new Map(scopes.flatMap((scope) => scope.map((unit) => [unit, scope])));
-  const hasUnplanned = new Set(tasks.map(({ unit }) => unit)).size < scopeOf.size;
-  const historyOf = (unit: Unit): History => ({ scope: scopeOf.get(unit)!, ran, stoppedAt, hasUnplanned });
+  const lackings = new Map<readonly Unit[], Lacking>();
+  const values = new Map<Unit, Map<number, { span: Span; text: string }>>();
+  const causes = new Set<string>();
+  const outcomeOf = ({ example }: Unit, claim: Claim | undefined): Outcome | undefined =>
+    outcomes.get(claim ?? example);
+  const hasFailed = (unit: Unit): boolean =>
+    countedIn(unit.example).some((claim) => outcomeOf(unit, claim)?.verdict === 'failed');
+  const historyOf = (unit: Unit): History => ({ scope: scopeOf.get(unit)!, ran, stoppedAt, hasFailed });
   let index: LineIndex | undefined;
-  const positionAt: LineIndex['positionAt'] = (offset) => (index ??= indexLines(analysis.text)).positionAt(offset);
+  const lineOf = ({ example }: Unit): number =>
+    (index ??= indexLines(analysis.text)).positionAt(example.span.start).line;
+
+  function circumstancesOf(unit: Unit, offset: number, noticed: Noticed | undefined): Circumstances {
+    const scope = scopeOf.get(unit)!;
+    return { plan, unit, offset, scope, lacking: lackings.get(scope), noticed };
+  }
 
   function add({ example }: Unit, claim: Claim | undefined, verdict: Verdict): void {
-    const outcome = { example, claim, flags: flagsOf(analysis, example), ...verdict };
-    outcomes.push(outcome);
-    judged.set(claim ?? example, outcome);
+    outcomes.set(claim ?? example, { example, claim, flags: flagsOf(analysis, example), ...verdict });
   }
 
   function addRest(unit: Unit, verdict: Verdict): void {
-    for (const claim of countedIn(unit.example)) if (!judged.has(claim ?? unit.example)) add(unit, claim, verdict);
+    for (const claim of countedIn(unit.example)) if (!outcomeOf(unit, claim)) add(unit, claim, verdict);
   }
 
-  /** The verdict that takes the place of a failure which is not the example's own. */
-  function excused(unit: Unit, offset: number): Verdict | undefined {
-    const excuse = findExcuse(historyOf(unit), unit, offset);
-    if (!excuse) return undefined;
-    const { line } = positionAt(excuse.unit.example.span.start);
-    const cause = excuse.stopped ? 'did not run to its end' : 'was not run';
-    const reason = `the example on line ${line}, which mentions \`${excuse.name}\`, ${cause}`;
-    const hasFailed = countedIn(excuse.unit.example).some(
-      (claim) => judged.get(claim ?? excuse.unit.example)?.verdict === 'failed',
-    );
-    return { verdict: hasFailed && unit.example.kind === 'prompt' ? 'failed' : 'unchecked', reason };
+  /** Of the examples with one cause, the first reports it. */
+  function verdictOn({ message, cause, unready }: Fault, span: Span, thrown?: Thrown): Verdict {
+    const isCertain = unready !== undefined;
+    if (cause !== undefined && causes.has(cause))
+      return unready ? { verdict: 'unchecked', reason: unready } : { verdict: 'failed', reason: message };
+    if (cause !== undefined) causes.add(cause);
+    const detail = thrown && !isCertain ? withStack(analysis, tasks, thrown) : undefined;
+    return { verdict: 'failed', failure: { kind: 'error', span, message, detail, cause }, isCertain };
   }
 
-  function onJudged({ unit }: PlannedTask, check: number, judgement: Judgement): void {
-    const { verdict, reason, actual = '', accept, message } = judgement;
-    const claim = countedIn(unit.example)[check];
+  function verdictOnGap({ unit: other, name, verb }: Gap, { example }: Unit): Verdict {
+    const fate = stoppedAt.has(other) ? 'did not run to its end' : 'was not run';
+    const reason = `the example on line ${lineOf(other)}, which ${verb} \`${name}\`, ${fate}`;
+    return { verdict: hasFailed(other) && example.kind === 'prompt' ? 'failed' : 'unchecked', reason, isCertain: true };
+  }
+
+  /** The verdict that takes the place of a failure which follows from something that the statement had to do without. */
+  function excused(circumstances: Circumstances, { names, gap }: Trace, isOwnFailure: boolean): Verdict | undefined {
+    const { unit, offset, scope, noticed } = circumstances;
+    if (gap) return verdictOnGap(gap, unit);
+    const stub = noticed?.stubs.find((name) => names.has(name) && !scope.some(({ defined }) => defined.has(name)));
+    if (stub !== undefined && isOwnFailure) return { verdict: 'unchecked', reason: needsBrowser(stub) };
+    // Without a definition, `_` is the last value.
+    const alias = names.has('_') ? aliasFault(analysis, circumstances, '_') : undefined;
+    return alias && verdictOn(alias, spanAt(unit, offset));
+  }
+
+  function onJudged({ unit }: PlannedTask, judged: Judged): void {
+    const { verdict, reason, actual = '', accept, message, withheld } = judged.judgement;
+    const claim = countedIn(unit.example)[judged.check];
     if (verdict !== 'failed') return add(unit, claim, { verdict, reason, accept });
-    const varies =
-      claim &&
-      claim.kind !== 'assertion' &&
-      variesBecause(analysis.passages[unit.passage]!, unit.example, claim.want.text, actual);
-    if (varies) return add(unit, claim, { verdict: 'unchecked', reason: varies });
-    const want = claim?.want ?? (unit.example.kind === 'prompt' ? unit.example.want : undefined);
-    const failure: Failure =
-      claim?.kind === 'assertion'
-        ? {
-            kind: 'mismatch',
-            span: claim.span,
-            message: `The assertion fails: ${brief(actual, messageLength)}`,
-            detail: actual.includes('\n') ? actual : undefined,
-          }
-        : mismatch(want!.text === '' ? (claim ?? unit.example).span : want!.spanOf(), want!.text, actual);
-    const verdictOfItsOwn = { verdict, accept, failure: message ? { ...failure, message } : failure };
-    add(unit, claim, excused(unit, claim?.subject.start ?? lastOffset(unit)) ?? verdictOfItsOwn);
-  }
+    const offset = claim?.subject.start ?? lastOffset(unit);
+    const traced = trace(historyOf(unit), unit, offset);
+    const excuse = excused(circumstancesOf(unit, offset, judged.noticed), traced, true);
+    if (excuse) return add(unit, claim, excuse);
 
-  function stackOf(frames: readonly Frame[]): string[] {
-    return frames.flatMap((frame) => {
-      let place = 'path' in frame ? frame : undefined;
-      if ('task' in frame) {
-        const task = tasks[frame.task];
-        const step = task?.steps[frame.step];
-        if (!step || task.role === 'setup' || task.role === 'teardown') return [];
-        const offset = offsetOf(step, frame);
-        const position = positionAt(task.unit.example.source.toFile(Math.max(0, offset - task.unit.shift)));
-        place = { name: frame.name, path: analysis.path, ...position };
-      }
-      const inside = relative(analysis.project.root, place!.path);
-      const file = inside.startsWith('..') || isAbsolute(inside) ? place!.path : inside;
-      const where = `${file}:${place!.line}:${place!.column}`;
-      return `    at ${frame.name ? `${frame.name} (${where})` : where}`;
-    });
-  }
-
-  function errorFailure(span: Span, subject: string, thrown: Thrown, advice = ''): Failure {
-    const { description, frames } = thrown;
-    const message = `${subject}${brief(description, messageLength)}${advice}`;
-    return { kind: 'error', span, message, detail: [description, ...stackOf(frames)].join('\n') };
+    const plain = mismatchOf(unit, claim, actual);
+    const failure = message ? { ...plain, message } : plain;
+    const above = accept === undefined ? undefined : findEarlierThrow(historyOf(unit), unit, traced.names);
+    const update = above
+      ? { withheld: `the example on line ${lineOf(above)} threw, and this result may follow from that` }
+      : { accept, withheld };
+    add(unit, claim, { verdict, failure, judged, ...update });
   }
 
   /** Puts a failure on the claim that it cut off, else on the last one, and leaves the other unreached claims unchecked. */
   function stop(unit: Unit, offset: number, verdict: Verdict): void {
     const claims = countedIn(unit.example);
-    const open = claims.filter((claim) => !judged.has(claim ?? unit.example));
-    const isFree = (claim: Claim | undefined): boolean => judged.get(claim ?? unit.example)?.verdict !== 'failed';
+    const open = claims.filter((claim) => !outcomeOf(unit, claim));
+    const isFree = (claim: Claim | undefined): boolean => outcomeOf(unit, claim)?.verdict !== 'failed';
     const carriers = [...open.filter((claim) => !claim || claim.subject.end > offset), ...open];
-    if (verdict.verdict === 'failed') carriers.push(...claims.filter(isFree).reverse(), claims.at(-1));
+    if (verdict.failure) carriers.push(...claims.filter(isFree).reverse(), claims.at(-1));
     if (carriers.length > 0) add(unit, carriers[0], verdict);
     addRest(unit, { verdict: 'unchecked', reason: verdict.reason ?? 'an error ended its block before it was reached' });
     stoppedAt.set(unit, offset);
   }
 
-  function onThrew(task: PlannedTask, offset: number, thrown: Thrown): void {
-    const { unit } = task;
-    const span = statementAt(unit, offset);
-    const { unknownName, isAssertion, description } = thrown;
-    const advice =
-      unknownName === undefined
-        ? ''
-        : `. If all examples take \`${unknownName}\` as given, the setting \`javascript.setup\` supplies it`;
-    const failure: Failure = isAssertion
-      ? { ...errorFailure(span, 'The assertion fails: ', thrown), kind: 'mismatch' }
-      : errorFailure(span, 'Uncaught ', { ...thrown, description }, advice);
-    const verdict = takenAsGiven(analysis, task, historyOf(unit), thrown) ?? announced(unit, offset, thrown);
-    stop(unit, offset, excused(unit, offset) ?? verdict ?? { verdict: 'failed', failure });
+  function verdictOnError(unit: Unit, offset: number, thrown: Thrown, noticed: Noticed | undefined): Verdict {
+    const { unknownName, description } = thrown;
+    const circumstances = circumstancesOf(unit, offset, noticed);
+    // Imports run first, so one that fails leaves the names above it without a value too.
+    const early = /^ReferenceError: Cannot access '(.+)' before initialization$/.exec(description)?.[1];
+    const cutOff = circumstances.scope.find((each) => stoppedAt.has(each) && each.declared.has(early ?? ''));
+    if (cutOff) return verdictOnGap({ unit: cutOff, name: early!, verb: 'declares' }, unit);
+
+    const traced = trace(historyOf(unit), unit, offset, unknownName);
+    const excuse = thrown.isOnLoad ? undefined : excused(circumstances, traced, isOwn(thrown));
+    if (excuse) return excuse;
+    const placeholder = isOwn(thrown) || thrown.isOnLoad ? undefined : placeholderIn(traced.statements);
+    if (placeholder !== undefined)
+      return { verdict: 'unchecked', reason: `it passes \`${placeholder}\`, which is a placeholder` };
+    const span = spanAt(unit, offset);
+    if (thrown.isAssertion) {
+      const message = `The assertion fails: ${brief(description, messageLength)}`;
+      return {
+        verdict: 'failed',
+        failure: { kind: 'mismatch', span, message, detail: withStack(analysis, tasks, thrown) },
+      };
+    }
+    const fault = judgeError(analysis, circumstances, thrown);
+    if ('reason' in fault) return { verdict: 'unchecked', reason: fault.reason };
+    return { ...verdictOn(fault, span, thrown), fill: fillFor(unit, offset, thrown) };
   }
 
   /** Nothing of the file can run. One example reports the cause. */
-  function failAll(failure: (span: Span) => Failure): void {
+  function failAll(verdict: (span: Span) => Verdict, unready?: string): void {
     const units = tasks.map(({ unit }) => unit).filter((unit) => !ran.has(unit));
     const [first = tasks.at(-1)!.unit] = units;
-    add(first, countedIn(first.example)[0], { verdict: 'failed', failure: failure(statementAt(first, 0)) });
-    for (const unit of units) addRest(unit, { verdict: 'failed', reason: 'its module or its set-up failed' });
+    add(first, countedIn(first.example)[0], verdict(spanAt(first, 0)));
+    const rest: Verdict = unready
+      ? { verdict: 'unchecked', reason: unready }
+      : { verdict: 'failed', reason: 'its module or its set-up failed' };
+    for (const unit of units) addRest(unit, rest);
   }
 
   let hasTeardownFailed = false;
-  function onSettingFailed({ role, unit }: PlannedTask, failure: (span: Span) => Failure): void {
-    if (role === 'setup') return failAll(failure);
-    if (!hasTeardownFailed)
-      stop(unit, Infinity, { verdict: 'failed', failure: failure(statementAt(unit, lastOffset(unit))) });
+  function onSettingFailed({ role, unit }: PlannedTask, verdict: (span: Span) => Verdict): void {
+    if (role === 'setup') return failAll(verdict);
+    if (!hasTeardownFailed) stop(unit, Infinity, verdict(spanAt(unit, lastOffset(unit))));
     hasTeardownFailed = true;
   }
 
   let last: Extract<Event, { type: 'at' }> | undefined;
   for (const event of events) {
-    if (event.type === 'unloadable') failAll((span) => errorFailure(span, 'The module does not load: ', event.thrown));
+    if (event.type === 'unloadable') {
+      const fault = loadFault('The module does not load: ', event.thrown);
+      failAll((span) => verdictOn(fault, span, event.thrown), fault.unready);
+    }
     if (!('task' in event)) continue;
     const task = tasks[event.task]!;
+    const { unit, role, checks } = task;
     if (event.type === 'at') last = event;
-    if (task.role === 'setup' || task.role === 'teardown') {
-      const subject = `The setting \`javascript.${task.role}\` fails: `;
-      if (event.type === 'threw') onSettingFailed(task, (span) => errorFailure(span, subject, event.thrown));
-    } else if (event.type === 'at') ran.add(task.unit);
-    else if (event.type === 'judged') onJudged(task, event.check, event.judgement);
-    else if (event.type === 'threw')
-      onThrew(task, (event.isLate ? causeOf(task, event.thrown) : undefined) ?? event.offset, event.thrown);
-    else if (event.type === 'ended')
+    if (role === 'setup' || role === 'teardown') {
+      if (event.type !== 'threw') continue;
+      const message = `The setting \`javascript.${role}\` fails: ${brief(event.thrown.description, messageLength)}`;
+      onSettingFailed(task, (span) => verdictOn({ message, cause: message }, span, event.thrown));
+    } else if (event.type === 'at') ran.add(unit);
+    else if (event.type === 'lacking') lackings.set(scopeOf.get(unit)!, event);
+    else if (event.type === 'judged') onJudged(task, event);
+    else if (event.type === 'threw') {
+      const offset = (event.isLate ? offsetInStack(task, event.thrown) : undefined) ?? event.offset;
+      stop(unit, offset, verdictOnError(unit, offset, event.thrown, event.noticed));
+    } else if (event.type === 'value') {
+      const span = unit.example.source.spanOf(event.start, Math.min(event.end, unit.example.source.text.length));
+      values.set(unit, (values.get(unit) ?? new Map<number, never>()).set(span.start, { span, text: event.text }));
+    } else
       addRest(
-        task.unit,
-        task.checks.length > 0 ? { verdict: 'unchecked', reason: 'it was never reached' } : { verdict: 'passed' },
+        unit,
+        checks.length > 0 ? { verdict: 'unchecked', reason: 'it was never reached' } : { verdict: 'passed' },
       );
   }
 
-  if (lost && !last) failAll((span) => lostFailure(span, lost, 'While it loaded, the module'));
-  else if (lost && last) {
-    const task = tasks[last.task]!;
-    if (task.role === 'setup' || task.role === 'teardown') {
-      onSettingFailed(task, (span) => lostFailure(span, lost, `The setting \`javascript.${task.role}\``));
-    } else {
-      stop(task.unit, last.offset, {
-        verdict: 'failed',
-        failure: lostFailure(statementAt(task.unit, last.offset), lost),
-      });
-    }
+  if (lost) {
+    const failed =
+      (subject?: string) =>
+      (span: Span): Verdict => ({ verdict: 'failed', failure: lostFailure(span, lost, subject) });
+    const task = last && tasks[last.task]!;
+    if (!last || !task) failAll(failed('While it loaded, the module'));
+    else if (task.role === 'setup' || task.role === 'teardown')
+      onSettingFailed(task, failed(`The setting \`javascript.${task.role}\``));
+    else stop(task.unit, last.offset, failed()(spanAt(task.unit, last.offset)));
   }
-  return outcomes;
+
+  for (const { unit, role, checks } of tasks) {
+    const claims = countedIn(unit.example);
+    const first = outcomeOf(unit, claims[0]);
+    if (role !== unit.example.kind || !first || !ran.has(unit)) continue;
+    const mayHaveThrown = (claim: Claim | undefined, at: number): boolean =>
+      checks[at]?.error !== undefined || (claim?.kind === 'assertion' && outcomeOf(unit, claim)?.verdict !== 'passed');
+    const threw = claims.filter(mayHaveThrown).map((claim) => claim?.subject ?? { start: 0, end: Infinity });
+    const reached = reachedIn(unit, stoppedAt.get(unit) ?? Infinity, threw);
+    const shown = values.get(unit);
+    outcomes.set(claims[0] ?? unit.example, { ...first, reached, values: shown && [...shown.values()] });
+  }
+  return [...outcomes.values()];
 }
 
-const offsetOf = (step: PlannedTask['steps'][number], { line, column }: Frame): number =>
-  step.originOf(indexLines(step.code).lineSpan(line).start + column - 1);
+function mismatchOf({ example }: Unit, claim: Claim | undefined, actual: string): Failure {
+  if (claim?.kind === 'assertion') {
+    const message = `The assertion fails: ${brief(actual, messageLength)}`;
+    return { kind: 'mismatch', span: claim.span, message, detail: actual.includes('\n') ? actual : undefined };
+  }
+  const want = (claim ?? (example.kind === 'prompt' ? example : undefined))!.want;
+  return mismatch(want.text === '' ? (claim ?? example).span : want.spanOf(), want.text, actual);
+}
 
-/** The offset of the example's own code in the stack of an error. */
-function causeOf({ id, steps }: PlannedTask, { frames }: Thrown): number | undefined {
-  const frame = frames.findLast((each) => 'task' in each && each.task === id);
-  return frame && 'step' in frame ? offsetOf(steps[frame.step]!, frame) : undefined;
+/** An error as the text of a result that was left empty, unless it only shows that something is gone. */
+function fillFor({ example }: Unit, offset: number, { description, isOnLoad }: Thrown): string | undefined {
+  if (isOnLoad || /^ReferenceError|is not a (?:function|constructor)/.test(description)) return undefined;
+  if (example.kind === 'prompt') return example.want.text === '' ? `Uncaught ${description}` : undefined;
+  const claim = example.claims().find(({ subject }) => subject.start <= offset && offset < subject.end);
+  return claim && claim.kind !== 'assertion' && claim.want.text === '' ? `throws ${description}` : undefined;
 }
 
 const lastOffset = ({ program }: Unit): number => program!.body.at(-1)?.start ?? 0;
 
-function statementAt({ program, example, shift }: Unit, offset: number): Span {
-  const node = program!.body.find(({ end }) => end > offset);
-  return node && !shift ? example.source.spanOf(node.start, node.end) : example.source.spanOf();
+function spanAt(unit: Unit, offset: number): Span {
+  const node = statementAt(unit, offset);
+  return node && !unit.shift ? unit.example.source.spanOf(node.start, node.end) : unit.example.source.spanOf();
 }

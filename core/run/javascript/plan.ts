@@ -4,7 +4,8 @@ import { resolveFlags, type Flags } from '../../compare/flags.js';
 import { findBindings } from '../../symbols/javascript/bindings.js';
 import type { Analysis, Example } from '../../model/index.js';
 import { RunnerError } from '../errors.js';
-import { hostOf } from './host.js';
+import { entriesOf } from './entries.js';
+import { readHost, type HostFile } from './host.js';
 import { instrument } from './instrument.js';
 import type { Plan, ScopePlan, Task } from './protocol.js';
 import type { Rewritten } from './rewriting.js';
@@ -28,23 +29,26 @@ export const flagsOf = ({ project }: Analysis, example: Example): Flags =>
   resolveFlags(project.settings.flags, example.flags);
 
 /** @param scopes the examples to run, none of them empty */
-export function planOf(analysis: Analysis, scopes: readonly (readonly Unit[])[]): Planned {
-  const { path, project, host } = analysis;
+export function planOf(analysis: Analysis, scopes: readonly (readonly Unit[])[], showsValues = false): Planned {
+  const { path, project } = analysis;
+  const host = analysis.host === 'javascript' ? readHost(analysis) : undefined;
   const [setup, teardown] = [settingCode(analysis, 'setup'), settingCode(analysis, 'teardown')];
   const tasks: PlannedTask[] = [];
   const scopePlans = scopes.map((units) => {
-    const scope = planScope(analysis, units, { setup, teardown }, tasks.length);
+    const scope = planScope(analysis, units, { setup, teardown, host, showsValues }, tasks.length);
     for (const task of scope.tasks) tasks.push(task);
     return { ...scope, tasks: scope.tasks.map((task) => ({ ...task, unit: undefined })) };
   });
   const plan: Plan = {
     path,
-    host: host === 'javascript' ? hostOf(analysis, scopes.flat(), scopePlans) : undefined,
+    host: host?.planFor(scopes, scopePlans),
     settingsPath: project.settingsFile ?? join(project.root, 'package.json'),
     preload:
       setup?.program!.body.flatMap((node) => (node.type === 'ImportDeclaration' ? [node.source.value] : [])) ?? [],
+    entries: entriesOf(analysis).entries,
     scopes: scopePlans,
     timeout: project.settings.timeout,
+    conditions: { timeZone: project.settings.timeZone, clock: project.settings.javascript.clock },
   };
   return { plan, tasks };
 }
@@ -68,10 +72,16 @@ function settingCode({ project }: Analysis, key: 'setup' | 'teardown'): Code | u
   );
 }
 
+/** What all scopes of a file have in common. */
+interface Shared extends Record<'setup' | 'teardown', Code | undefined> {
+  readonly host: HostFile | undefined;
+  readonly showsValues: boolean;
+}
+
 function planScope(
   analysis: Analysis,
   units: readonly Unit[],
-  { setup, teardown }: Record<'setup' | 'teardown', Code | undefined>,
+  { setup, teardown, host, showsValues }: Shared,
   firstId: number,
 ): ScopePlan & { tasks: PlannedTask[] } {
   const parts = [
@@ -85,19 +95,30 @@ function planScope(
   const allForward: string[] = [];
   const implicit = new Set<string>();
   const variables = new Set<string>();
+  const undeclared = new Set<string>();
 
   const tasks = parts.map(({ code, role, unit }, index): PlannedTask => {
     const forward = new Set([...code.declared].filter((name) => awaited.delete(name)));
     allForward.push(...forward);
     for (const name of code.declared) declared.add(name);
     for (const name of code.defined) if (!declared.has(name)) implicit.add(name);
+    for (const name of code === unit ? namesNeeded(unit) : [])
+      if (!declared.has(name) && !implicit.has(name)) undeclared.add(name);
     for (const name of code.deferred) if (!declared.has(name)) awaited.add(name);
 
     const example = code === unit ? unit.example : undefined;
     const claims = example?.kind === 'block' ? example.claims() : [];
     const flags = flagsOf(analysis, unit.example);
     const isUsed = (name: string): boolean => mentions.has(name) || namesUsedBesideImports(code).has(name);
-    const steps = instrument(code, { claims, keepsLast: role === 'prompt', forward, variables, isUsed });
+    const surroundings = {
+      claims,
+      keepsLast: role === 'prompt',
+      forward,
+      variables,
+      isUsed,
+      showsValues: showsValues && code === unit,
+    };
+    const steps = instrument(code, surroundings);
     const checks =
       example?.kind === 'prompt'
         ? [expectationOf(example, example.source.text, flags)]
@@ -107,6 +128,8 @@ function planScope(
   const builtins = units.some(({ example }) => example.kind === 'prompt' && example.style === 'repl');
   return {
     mentions: [...mentions],
+    undeclared: [...undeclared].filter((name) => !allForward.includes(name)),
+    namespaces: host?.namespacesAround(units[0]!) ?? [],
     implicit: [...implicit],
     forward: allForward,
     contrasted: units.flatMap(namesContrasted),

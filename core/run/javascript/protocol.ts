@@ -17,11 +17,63 @@ export interface Plan {
   readonly settingsPath: string;
   /** What `setup` imports. It loads before the host, so that a cycle is entered where the library's users enter it. */
   readonly preload: readonly string[];
+  /** The entries of the project's packages. One is loaded only for a name that nothing else gives. */
+  readonly entries: readonly Entry[];
   readonly scopes: readonly ScopePlan[];
   readonly timeout: number;
+  readonly conditions: Conditions;
+}
+
+export interface Entry {
+  readonly path: string;
+  /** The package's name as an identifier, which stands for its default export or else for all of it. */
+  readonly name: string | undefined;
+}
+
+/** What a result may depend on besides the code. */
+export type Source = 'clock' | 'zone' | 'chance';
+
+/** How the surroundings of a run differ from the machine's. */
+export interface Conditions {
+  readonly timeZone?: string | undefined;
+  /** The moment at which the clock stands. */
+  readonly clock?: string | undefined;
+  readonly trial?: Trial | undefined;
+  /** Members of built-in objects, such as `Set.union`, whose use is to be noticed if this Node lacks them. */
+  readonly traps?: readonly string[] | undefined;
+}
+
+/** Other values for the sources that no setting pins. In a trial, every use of one is noticed. */
+export interface Trial {
+  readonly timeZone: string;
+  /** A moment, or so many days from the last date that the code spelt out. */
+  readonly clock: string | number;
+  /** Where the first draws of each statement fall. */
+  readonly chance: 'low' | 'high' | 'anywhere';
+}
+
+/** What the process noticed on the way to a failure. */
+export interface Noticed {
+  /** The sources that a trial saw in use, by the statement, by its scope, and since the module began to load. */
+  readonly sources?: Readonly<Record<'statement' | 'scope' | 'file', readonly Source[]>> | undefined;
+  /** The actual text, with each instant as the clock on the wall shows it. */
+  readonly wallClock?: string | undefined;
+  /** The traps that its scope ran into. */
+  readonly trapped?: readonly string[] | undefined;
+  /** Globals of browsers that this Node has in part, and that nothing has replaced. */
+  readonly stubs: readonly string[];
+}
+
+/** The names that a module exports, and those of its default export. */
+export interface Offer {
+  readonly path: string;
+  readonly named: readonly string[];
+  readonly ofDefault: readonly string[];
 }
 
 export interface Host {
+  /** The file of the plan, or the module that it describes if it holds only declarations. */
+  readonly path: string;
   readonly text: string;
   /** The offset in the body of a wrapper, such as a UMD factory, whose names the examples see too. */
   readonly wrapper: number | undefined;
@@ -34,6 +86,10 @@ export interface Host {
 export interface ScopePlan {
   /** The names that the examples use. Those that the module lacks are looked for among its exports. */
   readonly mentions: readonly string[];
+  /** Those of them that no example of the scope declares, nor the set-up. */
+  readonly undeclared: readonly string[];
+  /** The names of the namespaces around the comment, from the outside in. */
+  readonly namespaces: readonly string[];
   /** Names that are assigned without a declaration. */
   readonly implicit: readonly string[];
   /** Names that a function uses before a later example declares them. */
@@ -79,13 +135,27 @@ export interface Thrown {
   readonly unknownName?: string | undefined;
   /** A package that the example imports, and that is not installed. */
   readonly unknownPackage?: string | undefined;
+  /** A relative import of the example's that leads nowhere. */
+  readonly unknownFile?: string | undefined;
   readonly isAssertion: boolean;
+  /** Whether a module threw it while it loaded. */
+  readonly isOnLoad: boolean;
+  /** What keeps a module from loading, if it is no fault in its code. */
+  readonly obstacle?: { readonly kind: 'build' | 'package'; readonly what: string } | undefined;
+  /** What the system said, in the error or in one of its causes: `ENOTFOUND`, or `ENOENT` with a path. */
+  readonly system?: { readonly code: string; readonly path?: string | undefined } | undefined;
 }
 
 export type Event =
   /** A task starts, or reaches the statement at an offset of its source. What `loads` a module gets more time. */
   | { readonly type: 'at'; readonly task: number; readonly offset: number; readonly loads?: boolean }
-  | { readonly type: 'judged'; readonly task: number; readonly check: number; readonly judgement: Judgement }
+  | {
+      readonly type: 'judged';
+      readonly task: number;
+      readonly check: number;
+      readonly judgement: Judgement;
+      readonly noticed?: Noticed;
+    }
   /** With `isLate`, it came from a callback or a promise that nothing awaited, and `offset` is not its cause. */
   | {
       readonly type: 'threw';
@@ -93,6 +163,15 @@ export type Event =
       readonly offset: number;
       readonly isLate: boolean;
       readonly thrown: Thrown;
+      readonly noticed?: Noticed;
+    }
+  /** The scope of a task uses names that nothing gives. `thrown` is why an entry of the package did not load. */
+  | {
+      readonly type: 'lacking';
+      readonly task: number;
+      readonly names: readonly string[];
+      readonly offers: readonly Offer[];
+      readonly thrown?: Thrown | undefined;
     }
   /** What a statement without a claim came to. Its offsets count as those of `at` do. */
   | {

@@ -27,6 +27,8 @@ export interface Code {
 export interface Unit extends Code {
   readonly example: Example;
   readonly passage: number;
+  /** Whether it runs for its own sake. */
+  readonly isTarget: boolean;
 }
 
 export function readCode(source: string, language: Language, example?: Example): Code {

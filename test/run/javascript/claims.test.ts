@@ -117,6 +117,9 @@ const claims = {
     'Promise.reject(new Error("lost"))\n1 // => 1',
     'new Promise(() => {}) // => 1',
     '1 // => 1\nfail()',
+    '1 // => 1\n// This throws an error.\nfail()',
+    'function f(n) { assert(n) }\nf(0)',
+    'test("a", () => { expect(1).toBe(2) })',
   ],
   unchecked: [
     '4 // => 0-5',
@@ -142,8 +145,6 @@ const claims = {
     'fail()\n// Returns the deleted account\nfail()',
     'fail() // Output:',
     'fail()\n\n// => 1',
-    'function f(n) { assert(n) }\nf(0)',
-    'test("a", () => { expect(1).toBe(2) })',
     '// returns 1\nfail()\n// returns 2\nfail()',
   ],
 };
@@ -215,18 +216,6 @@ test('long texts get a diff, and REPORT_ONLY_FIRST_FAILURE keeps later ones quie
   expect(findings).toMatchObject([{ expected: 'a\nx\nc', detail: expect.stringContaining(' a\n-x\n+b\n c') }]);
 });
 
-test.each([
-  ['Picks a random pair.', "[9, 'x'] // => [1, 'a']", 'unchecked'],
-  ['Makes a unique ID.', "({ id: 'k7' }) // => { 'id': 'a1' }", 'unchecked'],
-  ['Picks a random pair.', '[1, 2] // => [1, 2]', 'passed'],
-  ['Picks a random pair.', '[1, 2, 3] // => [1, 2]', 'failed'],
-  ['Picks a random pair.', "'1' // => 1", 'failed'],
-  ['Tells the year.', '// If today is 1 May 2020:\nnew Date().getFullYear() // => 2020', 'unchecked'],
-  ['Picks a pair.', '[9, 8] // => [1, 2]', 'failed'],
-])('under "%s", %s is %s', async (prose, code, verdict) => {
-  expect((await runText('a.mjs', docComment(`${prose}\n@example\n${code}`))).verdicts).toBe(verdict);
-});
-
 test('a request that reaches no server leaves its claim unchecked', async () => {
   const fetch = "const fetch = async () => { throw new TypeError('fetch failed'); };";
   expect(await runText('a.mjs', example('(await fetch("/a")).status // => 200') + fetch)).toMatchObject({
@@ -250,16 +239,4 @@ describe('late output is waited for', () => {
       'passed passed',
     );
   });
-});
-
-test.each([
-  ['// This throws an error.\nfail()', 'passed', 0],
-  ['fail() // If it is too far, an error is thrown.', 'passed', 0],
-  ['// This never throws.\nfail()', 'failed', 1],
-  ['// This throws an error.\nfali()', 'failed', 1],
-  ['// This throws an error.\nfail() // => 1', 'passed failed', 1],
-  ['delete Object.groupBy; Object.groupBy([], String) // => {}', 'passed unchecked', 0],
-])('after a claim that holds, %j gives %s', async (code, verdicts, findings) => {
-  const run = await runText('a.mjs', example(`1 // => 1\n${code}`) + library);
-  expect([run.verdicts, run.findings.length]).toEqual([verdicts, findings]);
 });

@@ -38,4 +38,7 @@ export async function runText(name: string, source: string, { files, settings, p
 export const docComment = (body: string) => `/**\n${dedented(body).trimEnd().replace(/^/gm, ' * ')}\n */\n`;
 export const example = (body: string) => docComment(`@example\n${dedented(body)}`);
 export const fences = (...blocks: string[]) => blocks.map((block) => `\`\`\`js\n${block}\n\`\`\`\n`).join('\n');
-export const withSetup = (setup: string, teardown = '') => ({ javascript: { setup, teardown } });
+export const withJavaScript = (given: Partial<Settings['javascript']>) => ({
+  javascript: { ...defaultSettings.javascript, ...given },
+});
+export const withSetup = (setup: string, teardown = '') => withJavaScript({ setup, teardown });

@@ -1,0 +1,121 @@
+// What an error means for the example that it ended.
+import { basename } from 'node:path';
+import type { Analysis } from '../../model/index.js';
+import { isScript } from '../../project/javascript/index.js';
+import { sourceText } from '../../project/sources.js';
+import { brief } from '../failures.js';
+import { setupLineFor } from './aliases.js';
+import { contextNeed } from './context.js';
+import { entriesOf } from './entries.js';
+import { judgeMissingName } from './missing-names.js';
+import { newerMember } from './newer-runtime.js';
+import type { Event, Noticed, Plan, Thrown } from './protocol.js';
+import type { Unit } from './unit.js';
+
+export const messageLength = 200;
+
+/** A failure in words. */
+export interface Fault {
+  readonly message: string;
+  /** Names a cause that many examples share. */
+  readonly cause?: string | undefined;
+  /** Set if the project is not ready for a run, to the reason why the other examples with this cause are unchecked. */
+  readonly unready?: string | undefined;
+}
+
+export type Lacking = Extract<Event, { type: 'lacking' }>;
+
+export interface Circumstances {
+  readonly plan: Plan;
+  readonly unit: Unit;
+  readonly offset: number;
+  readonly scope: readonly Unit[];
+  readonly lacking: Lacking | undefined;
+  readonly noticed: Noticed | undefined;
+}
+
+const unbuilt = (why: string): Fault => ({
+  message: `${why}. Build it, then run its examples`,
+  cause: 'build',
+  unready: 'the project needs its own build step',
+});
+
+/** The fault of a module that does not load. */
+export function loadFault(subject: string, { description, frames: [frame], obstacle }: Thrown): Fault {
+  if (obstacle?.kind === 'build') return unbuilt(obstacle.what);
+  if (obstacle) {
+    const message = `${subject}it imports \`${obstacle.what}\`, which is not installed. Install the project's dependencies`;
+    return { message, cause: 'dependencies', unready: `\`${obstacle.what}\` is not installed` };
+  }
+  const path = frame && 'path' in frame ? frame.path : undefined;
+  if (path !== undefined && description.startsWith('SyntaxError')) {
+    const needsCompiler = !isScript(path) || /^[\s/*]*@flow\b/m.test(sourceText(path) ?? '');
+    if (needsCompiler) return unbuilt(`The project needs its own build step, which compiles ${basename(path)}`);
+  }
+  const cause =
+    path === undefined || description.startsWith('ReferenceError') ? description : `${path}\n${description}`;
+  return { message: subject + brief(description, messageLength), cause };
+}
+
+/** The fault of a scope that takes the library's alias for granted. */
+export function aliasFault(
+  analysis: Analysis,
+  { plan, scope, lacking }: Circumstances,
+  name: string,
+): Fault | undefined {
+  const line = lacking?.names.includes(name) && setupLineFor(analysis, plan.settingsPath, scope, name, lacking.offers);
+  if (!line) return undefined;
+  const given = analysis.project.settings.javascript.setup.trim();
+  const setting = `"javascript": { "setup": ${JSON.stringify(given === '' ? line : `${given}\n${line}`)} }`;
+  return {
+    message: `The examples take \`${name}\` for the library, and nothing defines it. Add to the settings: ${setting}`,
+    cause: `alias ${name} ${analysis.project.root}`,
+    unready: `it takes \`${name}\` for the library, which the setting \`javascript.setup\` can supply`,
+  };
+}
+
+/** The fault that an error shows, or the reason why it shows none. */
+export function judgeError(
+  analysis: Analysis,
+  circumstances: Circumstances,
+  thrown: Thrown,
+): Fault | { reason: string } {
+  const { unit, offset, scope, lacking, noticed } = circumstances;
+  const { unknownName: name, description, frames } = thrown;
+  const uncaught = `Uncaught ${brief(description, messageLength)}`;
+
+  if (name === undefined) {
+    const reason = contextNeed(analysis, scope, thrown, noticed);
+    if (reason !== undefined) return { reason };
+    if (thrown.isOnLoad) return loadFault(thrown.obstacle ? 'The library does not load: ' : 'Uncaught ', thrown);
+    const member = newerMember(thrown, noticed, []);
+    if (member !== undefined) {
+      const message = `The library uses \`${member}\`, which Node ${process.versions.node} lacks. Run its examples with a newer Node`;
+      return { message, cause: 'runtime', unready: `the library needs \`${member}\`, which only a newer runtime has` };
+    }
+    // A global that the library lacks, such as `window`, stops every example that comes by.
+    const isShared = description.startsWith('ReferenceError') && frames[0] !== undefined && 'path' in frames[0];
+    return { message: uncaught, cause: isShared ? description : undefined };
+  }
+
+  const alias = aliasFault(analysis, circumstances, name);
+  if (alias) return alias;
+  const { reason, meant, isForeign } = judgeMissingName(analysis, {
+    name,
+    unit,
+    offset,
+    scope,
+    offers: lacking?.offers ?? [],
+  });
+  if (reason !== undefined && isForeign) return { reason };
+  // The name may be one that the entry exports.
+  if (lacking?.thrown && lacking.names.includes(name))
+    return loadFault(`\`${name}\` is not defined, and the entry of the package does not load: `, lacking.thrown);
+  if (reason !== undefined) return { reason };
+  if (meant !== undefined) return { message: `${uncaught}. Did you mean \`${meant}\`?` };
+  const why = entriesOf(analysis).unbuilt;
+  if (why !== undefined) return unbuilt(why);
+  return {
+    message: `${uncaught}. If all examples take \`${name}\` as given, the setting \`javascript.setup\` supplies it`,
+  };
+}

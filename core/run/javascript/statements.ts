@@ -1,0 +1,75 @@
+// What single statements of an example use, call and change. Only a failure asks.
+import type { CallExpression, NewExpression, Node } from 'oxc-parser';
+import { childrenOf, isFunction, nodesOf } from '../../languages/javascript/tree.js';
+import { findBindings } from '../../symbols/javascript/bindings.js';
+import { valuesDeclared, type Unit } from './unit.js';
+
+/** The top-level statement at an offset of the example's source, or the next one. */
+export const statementAt = ({ program }: Unit, offset: number): Node | undefined =>
+  program?.body.find(({ end }) => end > offset);
+
+const used = new WeakMap<Node, ReadonlySet<string>>();
+
+/** The names that a statement reads or assigns, and does not declare. */
+export function namesUsed({ program }: Unit, statement: Node | undefined): ReadonlySet<string> {
+  if (!statement) return new Set();
+  if (!used.has(statement)) {
+    const { free, scopes } = findBindings({ ...program!, body: [statement as never] });
+    const declared = valuesDeclared(statement);
+    const assigned = [...scopes[0].names].filter((name) => !declared.includes(name));
+    used.set(statement, new Set([...free.map(({ name }) => name), ...assigned]));
+  }
+  return used.get(statement)!;
+}
+
+/** The names that lead to an expression: `a`, `b` and `c` for `await a.b(1).c`. Empty if it starts with no name. */
+export function chainOf(expression: Node): string[] {
+  const chain: string[] = [];
+  for (let node = expression; ;) {
+    if (node.type === 'Identifier') return [node.name, ...chain];
+    if (node.type === 'MemberExpression') {
+      chain.unshift(!node.computed && node.property.type === 'Identifier' ? node.property.name : '[]');
+      node = node.object;
+    } else if (node.type === 'CallExpression') node = node.callee;
+    else if (node.type === 'AwaitExpression') node = node.argument;
+    else if (/^(?:Chain|Parenthesized|TS\w+)Expression$/.test(node.type))
+      node = (node as { expression: Node }).expression;
+    else return [];
+  }
+}
+
+export const isCall = (node: Node): node is CallExpression | NewExpression =>
+  node.type === 'CallExpression' || node.type === 'NewExpression';
+
+/** The nodes that a statement evaluates itself, without those of the functions in it. */
+export function* nodesOutsideFunctions(root: Node): Generator<Node> {
+  const pending = [root];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    yield node;
+    if (!isFunction(node)) pending.push(...childrenOf(node));
+  }
+}
+
+/** The parts of an example that its claims speak of: all of a prompt. */
+export function subjectsOf({ example, program }: Unit): Node[] {
+  if (!program) return [];
+  if (example.kind === 'prompt') return program.body;
+  const subjects = new Set(example.claims().map(({ subject }) => `${subject.start}:${subject.end}`));
+  return subjects.size === 0 ? [] : [...nodesOf(program)].filter(({ start, end }) => subjects.has(`${start}:${end}`));
+}
+
+/** The chains of all that some code calls at once. */
+export const calleesOf = (root: Node): string[][] =>
+  [...nodesOutsideFunctions(root)].filter(isCall).map(({ callee }) => chainOf(callee));
+
+const stringsAndComments = /(['"`])(?:\\.|(?!\1)[^\\\n])*\1|\/\/.*/g;
+export const withoutLiterals = (code: string): string => code.replace(stringsAndComments, ' ');
+
+/** Whether an example declares a name. Code that does not parse is taken at its look. */
+export function declares(unit: Unit, name: string): boolean {
+  if (unit.program) return unit.defined.has(name);
+  const heads = withoutLiterals(unit.text).match(
+    /\b(?:const|let|var|function\*?|class|import)\s+(?:[\w$]+\s*,\s*)?(?:\{[^{}]*\}|\[[^[\]]*\]|\*\s*as\s+[\w$]+|[\w$]+)/g,
+  );
+  return heads?.some((head) => head.split(/[^\w$]+/).includes(name)) ?? false;
+}

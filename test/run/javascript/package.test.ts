@@ -1,0 +1,119 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { inProject } from '../../cli/run-cli.js';
+import { example, fences, runText } from './running.js';
+
+const manifest = (fields: object = {}) =>
+  JSON.stringify({ name: 'steps', type: 'module', exports: './dist/index.js', ...fields });
+const files = {
+  'package.json': manifest(),
+  'src/index.ts': "export * from './chain';\nexport const shared = 'entry';",
+  'src/chain.ts': 'export const chain = (x, f) => f(x);',
+};
+
+describe('what the entry exports', () => {
+  test("is in scope in a doc comment, below the module's own names", async () => {
+    const source = `${example("chain(10, halve) // => 5\nshared // => 'own'\nsteps.shared // => 'entry'")}const halve = (n) => n / 2, shared = 'own';`;
+    expect((await runText('src/halve.ts', source, { files })).verdicts).toBe('passed passed passed');
+  });
+
+  test('is in scope on a page, with the default export under its name', async () => {
+    const library = {
+      'package.json': manifest({ exports: './main.js' }),
+      'main.js': 'export default class Big {}; export const one = 1;',
+    };
+    expect(
+      (await runText('README.md', fences('one // => 2', 'new Big() // => Big'), { files: library })).verdicts,
+    ).toBe('failed passed');
+  });
+
+  test('is not loaded for examples that lack nothing, nor if it is a command', async () => {
+    const exits = 'process.exit(1); export const two = 2;';
+    const run = (entry: string, code: string) =>
+      runText('a.md', fences(code), { files: { ...files, 'src/index.ts': entry } });
+    expect((await run(exits, 'const one = 1\n```\n```js\none // => 1')).verdicts).toBe('passed passed');
+    expect((await run(`#!/usr/bin/env node\n${exits}`, 'two // => 2')).verdicts).toBe('unchecked');
+  });
+
+  test('is a finding if it does not load', async () => {
+    const { findings } = await runText('a.md', fences('chain(1, String) // => "1"'), {
+      files: { ...files, 'src/chain.ts': 'export const chain = null.x;' },
+    });
+    expect(findings).toMatchObject([
+      { message: expect.stringContaining('the entry of the package does not load: TypeError') },
+    ]);
+  });
+
+  test('loads first if a cycle works only from there', async () => {
+    const base = `${example('new Base().sub() instanceof Base // => true')}import { Sub } from './sub.js';\nexport class Base { sub() { return new Sub(); } }`;
+    const cycle = {
+      ...files,
+      'src/index.ts': "export * from './sub.js';",
+      'src/sub.js': "import { Base } from './base.js';\nexport class Sub extends Base {}",
+    };
+    expect((await runText('src/base.js', base, { files: { ...cycle, 'src/base.js': base } })).verdicts).toBe('passed');
+  });
+});
+
+test('a comment in a namespace sees its members, exported or not', async () => {
+  const source = `const unit = 1;\nexport namespace Geo.Flat {\nconst unit = 2;\nnamespace Inner {\n${example('half(8) * unit + side // => 11')}export const half = (n: number) => n / 2;\n}\nexport let side = 3;\n}`;
+  expect((await runText('geo.ts', source + example('unit // => 1'))).verdicts).toBe('passed passed');
+});
+
+describe('the examples of a declaration file', () => {
+  const source = `${example("shout('a') // => 'A'\nloudly // => false")}export default function shout(text: string): string;`;
+
+  test('run against the module that it describes', async () => {
+    const module = 'export default (text) => text.toUpperCase(); export const loudly = true;';
+    expect((await runText('index.d.ts', source, { files: { 'index.js': module } })).verdicts).toBe('passed failed');
+  });
+
+  test('are skipped if there is none', async () => {
+    const { results } = await runText('index.d.ts', source, { files: {} });
+    expect(results).toMatchObject(Array(2).fill({ verdict: 'skipped', reason: expect.stringContaining('no module') }));
+  });
+});
+
+test.each([
+  ['R', "export * from './a.js'; export * from './b.js';", "import * as R from './src/index.js'"],
+  [
+    '_',
+    "import { a } from './a.js'; import { b } from './b.js'; export default { a, b };",
+    "import _ from './src/index.js'",
+  ],
+])('a missing `%s` is one finding, whose line of set-up works', (alias, entry, line) => {
+  const module = (name: string) =>
+    `${example(`1 // => 1\n${alias}.${name}() // => 1`).repeat(2)}export const ${name} = () => 1;`;
+  const { json, cwd } = inProject({
+    'package.json': manifest(),
+    'src/index.js': entry,
+    'src/a.js': module('a'),
+    'src/b.js': module('b'),
+  });
+  const { findings } = json('--run');
+  expect(findings).toMatchObject([{ rule: 'unexpected-error', message: expect.stringContaining(line) }]);
+  writeFileSync(join(cwd, 'doctest.config.json'), `{ ${/"javascript".*/.exec(findings[0].message)![0]} }`);
+  expect(json('--run')).toMatchObject({ findings: [], summary: { passed: 8 } });
+});
+
+test("the reader's own variable is no alias", async () => {
+  expect((await runText('a.md', fences('result.chain(f) // => 1'), { files })).verdicts).toBe('unchecked');
+});
+
+test.each([
+  ["import './generated/table.js';", 'needs its own build step'],
+  ['// @flow\nconst size = (n: ?number) => n;', 'needs its own build step'],
+  ["import 'not-installed';", '`not-installed`, which is not installed'],
+])('a library that starts with %j gets one finding', (head, message) => {
+  const module = `${head}\n${example('1 // => 1').repeat(2)}export {};`;
+  const { json } = inProject({
+    'package.json': manifest(),
+    '.gitignore': 'generated/',
+    'src/a.js': module,
+    'src/b.js': module,
+  });
+  expect(json('--run').findings).toMatchObject([
+    { rule: 'unexpected-error', message: expect.stringContaining(message) },
+  ]);
+});
