@@ -3,10 +3,10 @@ import { dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { compileFunction } from 'node:vm';
 import { evaluatorCode } from '../../core/run/javascript/protocol.js';
-import type { Evaluate, Registry } from './registry.js';
-import { isInstalled, isTypeScript } from '../../core/project/javascript/resolve.js';
-import { commonJsNames, sourceOf } from './sources.js';
-import { sourceMaps, transform, type Transformed } from './transform.js';
+import { importFrom, type Evaluate, type Registry } from './registry.js';
+import { isInstalled, isTypeScript } from '../../core/project/javascript/paths.js';
+import { commonJsNames, isDeclaredModule, sourceOf } from './sources.js';
+import { sourceMaps } from './transform.js';
 
 /** The part of Node's CommonJS loader that tools have always had to patch. */
 interface Internals {
@@ -48,10 +48,13 @@ export function hookRequire(current: () => Registry, onBuiltin: (exports: unknow
 
   internals._extensions['.js'] = (module, path) => {
     const registry = current();
+    const isPlain =
+      isInstalled(path) && !isTypeScript(path) && path !== registry.hostPath && !registry.loadedNamespace(path);
+    const isForNode = isPlain && !isDeclaredModule(path, registry.resolver);
+    const required = isForNode ? undefined : registry.require(path);
+    if (required) return void (module.exports = required.exports);
     registry.countModule();
-    const namespace = registry.loadedNamespace(path);
-    if (namespace) module.exports = Object.defineProperty(Object.assign({}, namespace), '__esModule', { value: true });
-    else if (isInstalled(path) && !isTypeScript(path) && path !== registry.hostPath) loadNatively(module, path);
+    if (isForNode) loadNatively(module, path);
     else compile(registry, module, path);
   };
 }
@@ -65,21 +68,14 @@ export function forgetCommonJs(): void {
 function compile(registry: Registry, module: NodeJS.Module, path: string): void {
   const { disk, resolver } = registry;
   const wrap = (alwaysTransform: boolean): ((...values: unknown[]) => void) => {
-    const source = sourceOf(path, disk, resolver, alwaysTransform);
-    // `require` cannot wait for an ES module, so it gets one that was turned into CommonJS.
-    const { code, map }: Transformed = !source.isModule
-      ? source
-      : transform(disk.read(path), path, resolver.tsconfig(dirname(path)), {
-          format: 'cjs',
-          define: { 'import.meta': '$doctestMeta' },
-        });
+    const { code, map } = sourceOf(path, disk, resolver, alwaysTransform);
     sourceMaps.set(path, map);
     const hook = `;${expose}(${evaluatorCode});`;
     const at = path === registry.hostPath && !map ? registry.wrapper : undefined;
     const exposed = at === undefined ? `${code}\n${hook}` : code.slice(0, at) + hook + code.slice(at);
     return compileFunction(exposed, [...commonJsNames, expose, '$doctestMeta'], {
       filename: path,
-      importModuleDynamically: (specifier) => registry.import(specifier, path),
+      importModuleDynamically: importFrom(registry, path),
     }) as (...values: unknown[]) => void;
   };
 

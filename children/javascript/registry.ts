@@ -2,22 +2,26 @@ import { createRequire, isBuiltin } from 'node:module';
 import { dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import vm from 'node:vm';
-import { attempt } from '../../core/attempt.js';
 import { evaluatorCode } from '../../core/run/javascript/protocol.js';
 import { openDisk, type Disk } from '../../core/project/javascript/disk.js';
 import type { Resolver } from '../../core/project/javascript/resolver.js';
+import { isInstalled, isScript, isTypeScript, sourcePhase } from '../../core/project/javascript/paths.js';
+import { createRunResolver, resolveImport, type ResolveForRun } from '../../core/project/javascript/resolve.js';
+import { instantiate, isAsync, linkRequests, requestsOf } from './linking.js';
 import {
-  createRunResolver,
-  isInstalled,
-  isTypeScript,
-  resolveImport,
-  type ResolveForRun,
-} from '../../core/project/javascript/resolve.js';
+  forRequire,
+  fromCommonJs,
+  fromDataUrl,
+  fromWasm,
+  synthetic,
+  wasmSource,
+  type Namespace,
+} from './module-kinds.js';
 import { isDeclaredModule, sourceOf } from './sources.js';
 import { sourceMaps } from './transform.js';
 
 export type Evaluate = (this: void, code: string) => unknown;
-export type Namespace = Record<string, unknown>;
+export type { Namespace };
 
 /**
  * One instance of every module that was asked for. Node's own loader can never forget an ES module, so they are linked
@@ -26,7 +30,6 @@ export type Namespace = Record<string, unknown>;
 export interface Registry {
   readonly disk: Disk;
   readonly resolver: Resolver;
-  readonly manifests: Resolver & { packages: Resolver['ownPackages'] };
   readonly resolve: ResolveForRun;
   /** For each module of the project, a way to evaluate code among its private names. */
   readonly evaluators: Map<string, Evaluate>;
@@ -35,7 +38,9 @@ export interface Registry {
   readonly size: number;
   countModule(): void;
   /** Resolves to the module, evaluated. Its namespace would be taken for a promise if it exported `then`. */
-  import(specifier: string, importer: string): Promise<vm.Module>;
+  import(specifier: string, importer: string, phase?: string): Promise<vm.Module>;
+  /** What `require` gives for an ES module: the very instance that `import` gives. Undefined for any other file. */
+  require(path: string): { readonly exports: unknown } | undefined;
   loadedNamespace(path: string): Namespace | undefined;
   metaOf(path: string): object;
 }
@@ -50,7 +55,6 @@ export function createRegistry(onBuiltin: (exports: unknown) => void): Registry 
   /** For each TypeScript file, the types that another one exports again without saying that they are types. */
   const exportedTypes = new Map<string, string[]>();
   let size = 0;
-  let linking: Promise<unknown> = Promise.resolve();
 
   function metaOf(path: string): object {
     const resolveUrl = (specifier: string): string =>
@@ -77,61 +81,78 @@ export function createRegistry(onBuiltin: (exports: unknown) => void): Registry 
           require: { get: () => createRequire(path) },
         });
       },
-      importModuleDynamically: (specifier) => registry.import(specifier, path),
+      importModuleDynamically: importFrom(registry, path),
     });
   }
 
-  function moduleAt(path: string, importer: string): vm.Module {
+  function esModuleAt(path: string): vm.Module | undefined {
     let module = modules.get(path);
-    if (module) return module;
-    // Node gives an ES module the whole of `module.exports` as the default; compilers give its `default`.
-    const key = `${path}\0${isDeclaredModule(importer, resolver) && !isDocumentPath(importer) ? 'node' : 'compiled'}`;
-    if ((module = modules.get(key))) return module;
-    if (!asset.test(path) && !/\.(?:json|node)$/i.test(path)) {
-      try {
-        module = compile(path, false);
-      } catch {
-        module = compile(path, true);
-      }
+    if (module || asset.test(path) || /\.(?:json|node)$/i.test(path)) return module;
+    try {
+      module = /\.wasm$/i.test(path) ? fromWasm(path) : compile(path, false);
+    } catch (error) {
+      if (/\.wasm$/i.test(path)) throw error;
+      module = compile(path, true);
     }
+    if (module) modules.set(path, module);
     if (module) size++;
-    else
-      module = synthetic(
-        asset.test(path) ? { default: path } : namespaceOf(createRequire(path)(path), key.endsWith('compiled')),
-      );
-    modules.set(module instanceof vm.SourceTextModule ? path : key, module);
     return module;
   }
 
-  async function find(specifier: string, importer: string): Promise<vm.Module> {
-    if (!isBuiltin(specifier) && !specifier.startsWith('data:'))
-      return moduleAt(resolve(specifier, importer, resolveImport), importer);
-    const namespace = (await import(specifier)) as Namespace;
-    onBuiltin(namespace.default);
-    if (!modules.has(specifier)) modules.set(specifier, synthetic(namespace));
-    return modules.get(specifier)!;
+  function once(key: string, make: () => vm.Module): vm.Module {
+    if (!modules.has(key)) modules.set(key, make());
+    return modules.get(key)!;
   }
 
-  async function link(specifier: string, importer: string): Promise<vm.Module> {
+  function find(specifier: string, importer: string, phase: unknown): vm.Module {
+    if (isBuiltin(specifier)) {
+      const exports = process.getBuiltinModule(specifier);
+      onBuiltin(exports);
+      return once(specifier, () => fromCommonJs(exports, false));
+    }
+    if (specifier.startsWith('data:')) {
+      const options = { identifier: importer, importModuleDynamically: importFrom(registry, importer) };
+      return once(specifier, () => fromDataUrl(specifier, options));
+    }
+    if (specifier.startsWith(sourcePhase)) return find(specifier.slice(sourcePhase.length), importer, 'source');
+    const path = resolve(specifier, importer, resolveImport);
+    if (phase === 'source') return once(`${path}\0source`, () => wasmSource(path));
+    if (asset.test(path)) return once(path, () => synthetic({ default: path }));
+    const isCompiled = !isScript(importer) || !isDeclaredModule(importer, resolver);
+    const key = `${path}\0${isCompiled ? 'compiled' : 'node'}`;
+    return modules.get(key) ?? esModuleAt(path) ?? once(key, () => fromCommonJs(createRequire(path)(path), isCompiled));
+  }
+
+  /** Finds all that a module imports before it links any: a CommonJS module among them runs, and may require others. */
+  function link(findRoot: () => vm.Module, mustBeIdle = false): vm.Module {
     for (;;) {
-      const known = modules.size;
-      const requests: Promise<unknown>[] = [];
-      let hasFailed = false;
-      try {
-        const module = await find(specifier, importer);
-        if (module.status !== 'unlinked') return module;
-        await module.link((name, { identifier }) => {
-          const request = hasFailed ? Promise.reject(new Error('Linking has failed')) : find(name, identifier);
-          requests.push(request);
-          return request;
-        });
+      const graph = new Map<vm.Module, vm.Module[]>();
+      const visit = (module: vm.Module): vm.Module => {
+        if (mustBeIdle && module.status === 'evaluating') throw cycleError(module);
+        if (module.status !== 'unlinked' || graph.has(module) || !(module instanceof vm.SourceTextModule))
+          return module;
+        graph.set(module, []);
+        const imported = requestsOf(module).map(({ specifier, phase }) =>
+          visit(find(specifier, module.identifier, phase)),
+        );
+        graph.set(module, imported);
         return module;
+      };
+      try {
+        const root = visit(findRoot());
+        for (const [module, imported] of graph) if (module.status === 'unlinked') linkRequests(module, imported);
+        if (root.status === 'unlinked') instantiate(root);
+        return root;
       } catch (error) {
-        hasFailed = true;
-        await Promise.allSettled(requests);
-        const unlinked = [...modules.keys()].slice(known);
-        for (const key of unlinked) modules.delete(key);
-        if (!declareType(error, unlinked)) throw error;
+        const unused = [...modules].filter(([, module]) => graph.has(module) && module.status.endsWith('linked'));
+        for (const [key] of unused) modules.delete(key);
+        if (
+          !declareType(
+            error,
+            unused.map(([key]) => key),
+          )
+        )
+          throw error;
       }
     }
   }
@@ -157,7 +178,6 @@ export function createRegistry(onBuiltin: (exports: unknown) => void): Registry 
   const registry: Registry = {
     disk,
     resolver,
-    manifests: { ...resolver, packages: (path) => resolver.ownPackages(path) },
     resolve,
     evaluators: new Map(),
     hostPath: undefined,
@@ -166,13 +186,21 @@ export function createRegistry(onBuiltin: (exports: unknown) => void): Registry 
       return size;
     },
     countModule: () => void size++,
-    async import(specifier, importer) {
-      // Two graphs that share a module cannot be linked at the same time.
-      const linked = linking.then(() => link(specifier, importer));
-      linking = linked.catch(() => {});
-      const module = await linked;
+    async import(specifier, importer, phase) {
+      // A module may ask while it is being evaluated, and must then end first.
+      await Promise.resolve();
+      const module = link(() => find(specifier, importer, phase));
       await module.evaluate();
       return module;
+    },
+    require(path) {
+      if (!esModuleAt(path)) return undefined;
+      const module = link(() => esModuleAt(path)!, true);
+      if (isAsync(module)) throw asyncError(module);
+      // Without a top-level `await`, it has ended by the time the promise is returned.
+      module.evaluate().catch(() => {});
+      if (module.status === 'errored') throw module.error;
+      return { exports: forRequire(module) };
     },
     loadedNamespace(path) {
       const module = modules.get(path);
@@ -183,20 +211,17 @@ export function createRegistry(onBuiltin: (exports: unknown) => void): Registry 
   return registry;
 }
 
-const isDocumentPath = (path: string): boolean => !/\.[mc]?[jt]sx?$/i.test(path);
-
-function namespaceOf(exports: unknown, isCompiled: boolean): Namespace {
-  const fields = Object(exports) === exports ? (exports as Namespace) : {};
-  const names = Object.keys(fields);
-  const namespace = Object.create(null) as Namespace;
-  for (const name of names) namespace[name] = attempt(() => fields[name]);
-  if (!(isCompiled && fields.__esModule && 'default' in fields)) namespace.default = exports;
-  return namespace;
+/** The `import()` of a module. */
+export function importFrom(registry: Registry, importer: string): (...request: unknown[]) => Promise<vm.Module> {
+  return (specifier, _referrer, _attributes, phase) => registry.import(String(specifier), importer, String(phase));
 }
 
-function synthetic(namespace: Namespace): vm.Module {
-  const names = Object.keys(namespace);
-  return new vm.SyntheticModule(names, function () {
-    for (const name of names) this.setExport(name, namespace[name]);
-  });
+function cycleError({ identifier }: vm.Module): Error {
+  const error = new Error(`Cannot require() ES Module ${identifier} in a cycle`);
+  return Object.assign(error, { code: 'ERR_REQUIRE_CYCLE_MODULE' });
+}
+
+function asyncError({ identifier }: vm.Module): Error {
+  const error = new Error(`require() cannot load ${identifier}, whose graph has a top-level await. Use import()`);
+  return Object.assign(error, { code: 'ERR_REQUIRE_ASYNC_MODULE' });
 }

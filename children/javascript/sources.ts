@@ -3,7 +3,7 @@ import { compileFunction } from 'node:vm';
 import { attempt } from '../../core/attempt.js';
 import type { Disk } from '../../core/project/javascript/disk.js';
 import type { Resolver } from '../../core/project/javascript/resolver.js';
-import { isTypeScript } from '../../core/project/javascript/resolve.js';
+import { isInstalled, isTypeScript } from '../../core/project/javascript/paths.js';
 import { transform, type Transformed } from './transform.js';
 
 export const commonJsNames = ['exports', 'require', 'module', '__filename', '__dirname'];
@@ -19,7 +19,7 @@ export function isDeclaredModule(path: string, resolver: Resolver): boolean {
   return resolver.moduleType(path) === 'module';
 }
 
-/** TypeScript that is compiled to CommonJS uses these names beside `import`. */
+/** Code that is compiled to CommonJS uses these names beside `import`. */
 const commonJsDefines = {
   require: 'import.meta.require',
   __filename: 'import.meta.filename',
@@ -40,6 +40,14 @@ export function sourceOf(path: string, disk: Disk, resolver: Resolver, alwaysTra
   if (isCommonJs) return { ...plain, isModule: false };
   if (!isTransformed && !/^\s*(?:import|export)\b/m.test(text) && /<\/|\/>/.test(text))
     return sourceOf(path, disk, resolver, true);
-  const needsDefines = isTransformed && /\b(?:require|__filename|__dirname)\b/.test(plain.code);
+  if (
+    /(?:^|[;}])\s*(?:module\.exports|exports\.\w+)\s*=/m.test(plain.code) &&
+    !/(?:^|[;}])\s*export\b/m.test(plain.code)
+  ) {
+    const options = { format: 'cjs', define: { 'import.meta': '$doctestMeta' } } as const;
+    return { ...transform(text, path, tsconfig(), options), isModule: false };
+  }
+  const isForNode = !isTransformed && isInstalled(path);
+  const needsDefines = !isForNode && /\b(?:require[(.]|__filename|__dirname)/.test(plain.code);
   return { ...(needsDefines ? transform(text, path, tsconfig(), { define: commonJsDefines }) : plain), isModule: true };
 }

@@ -39,6 +39,8 @@ export function transform(
   const options: TransformOptions = {
     loader: /\.[mc]?ts$/i.test(path) ? 'ts' : /\.tsx$/i.test(path) ? 'tsx' : 'jsx',
     target: `node${process.versions.node}`,
+    // Which Node has this syntax is for Node to say.
+    supported: { 'import-source': true },
     jsx: isClassic ? 'transform' : 'automatic',
     sourcefile: path,
     sourcemap: 'external',

@@ -7,6 +7,9 @@ export const isInstalled = (path: string): boolean => path.includes(`${sep}node_
 export const isRelative = (specifier: string): boolean =>
   /^\.\.?(?:[\\/]|$)|^file:/.test(specifier) || isAbsolute(specifier);
 
+/** Put before a specifier, it asks a run for what `import source` gives, as the default export. */
+export const sourcePhase = 'source-phase:';
+
 /** A path without the extension of a script or of a declaration file. */
 export const stemOf = (path: string): string => path.replace(/(?:\.d)?\.[mc]?[jt]sx?$/i, '');
 
