@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -11,13 +11,62 @@ export function lazy<Module>(name: string): () => Module {
   return () => (loaded ??= (nodeRequire ??= createRequire(import.meta.url))(name) as Module);
 }
 
+/** Set by the build, in the bundles of the commands. */
+declare const isCommand: true | undefined;
+
+/** Whether this process is ours to tune. The plugin and the API are guests in somebody else's. */
+export const ownsProcess = typeof isCommand !== 'undefined';
+
+const pnp = lazy<{ resolveVirtual(path: string): string | null }>('pnpapi');
+
+/** Under Plug'n'Play, Yarn makes up the path of a package that has peers. No other program can open it. */
+function pathOnDisk(path: string): string {
+  return (process.versions.pnp && path.includes('__virtual__') && pnp().resolveVirtual(path)) || path;
+}
+
 /** The path of a file of this package, whether the caller runs from the source tree or from a bundle. */
 export function packageFile(...parts: string[]): string {
   let folder = dirname(fileURLToPath(import.meta.url));
   while (!existsSync(join(folder, 'package.json')) && folder !== dirname(folder)) folder = dirname(folder);
-  return join(folder, ...parts);
+  const path = join(folder, ...parts);
+  // Node finds the dependencies of a script only by the path that Yarn made up.
+  return /\.c?js$/.test(path) ? path : pathOnDisk(path);
 }
 
+/** The address on the web of a file of this package at its version, if the manifest names a repository. */
+export function publishedFile(...parts: string[]): string | undefined {
+  const { repository, version } = manifest();
+  return fileInRepository(repository, `v${version}`, parts.join('/'));
+}
+
+/**
+ * @example
+ * fileInRepository('github:ada/lint', 'v1.0.0', 'a.md') // => 'https://github.com/ada/lint/blob/v1.0.0/a.md'
+ * fileInRepository({ url: 'git+ssh://git@gitlab.com/ada/lint.git' }, 'v1', 'a.md') // => 'https://gitlab.com/ada/lint/blob/v1/a.md'
+ * fileInRepository('git+file:///srv/lint', 'v1', 'a.md') // => undefined
+ */
+export function fileInRepository(repository: Manifest['repository'], tag: string, path: string): string | undefined {
+  const { url = '', directory } =
+    typeof repository === 'object' ? repository : { url: repository, directory: undefined };
+  const [, service = 'github', short] = /^(?:(github|gitlab|bitbucket):)?([\w.-]+\/[\w.-]+)$/.exec(url) ?? [];
+  const address = short ? `https://${service}.${service === 'bitbucket' ? 'org' : 'com'}/${short}` : url;
+  const [, host, name] =
+    /^(?:git\+)?https?:\/\/(?:[^@/]+@)?([^/]+)\/([^#]+)/.exec(address) ??
+    /^(?:(?:git\+)?(?:ssh|git):\/\/(?:[^@/]+@)?|\w+@)([^/:]+)(?::\d+\/|[:/])([^#]+)/.exec(address) ??
+    [];
+  if (!host || !name) return undefined;
+  const view = { 'bitbucket.org': 'src', 'codeberg.org': 'src/tag' }[host] ?? 'blob';
+  return [`https://${host}`, name.replace(/(?:\.git)?\/?$/, ''), view, tag, directory, path].filter(Boolean).join('/');
+}
+
+interface Manifest {
+  readonly version: string;
+  readonly repository?: string | { readonly url?: string; readonly directory?: string } | undefined;
+}
+
+let known: Manifest | undefined;
+const manifest = (): Manifest => (known ??= JSON.parse(readFileSync(packageFile('package.json'), 'utf8')) as Manifest);
+
 export function packageVersion(): string {
-  return lazy<{ version: string }>(packageFile('package.json'))().version;
+  return manifest().version;
 }

@@ -36,7 +36,7 @@ await Promise.all([
     ...commonJs,
     entryPoints: { 'cli-main': 'cli/main.ts', server: 'server/main.ts' },
     supported: { 'dynamic-import': false },
-    define: { 'import.meta.url': 'importMetaUrl' },
+    define: { 'import.meta.url': 'importMetaUrl', isCommand: 'true' },
     banner: { js: importMetaUrl },
   }),
   build({
@@ -45,11 +45,15 @@ await Promise.all([
       index: 'api/index.ts',
       'eslint-plugin': 'eslint-plugin/index.ts',
       test: 'test-adapter/index.ts',
-      // The programs that the core starts as child processes.
-      'run/javascript': 'children/javascript/main.ts',
-      'run/supervisor': 'core/run/supervisor.ts',
     },
     format: 'esm',
+  }),
+  // The programs that the core starts as child processes.
+  build({
+    ...shared,
+    entryPoints: { 'run/javascript': 'children/javascript/main.ts', 'run/supervisor': 'core/run/supervisor.ts' },
+    format: 'esm',
+    define: { isCommand: 'true' },
   }),
 ]);
 

@@ -3,7 +3,8 @@ import type { Socket } from 'node:net';
 import { lazy } from '../installation.js';
 import { ChildLost } from './errors.js';
 import { floodPredicate, maxTraffic } from './limits.js';
-import { guardGroup } from './sentinel.js';
+import { killOnWindows } from './parent.js';
+import { guardGroup, release } from './sentinel.js';
 
 const childProcess = lazy<typeof import('node:child_process')>('node:child_process');
 
@@ -73,7 +74,7 @@ export function startChild(command: Command): Child {
 
   // An idle child must not keep its parent alive: while one works, the timer of `receive` does.
   subprocess.unref();
-  for (const pipe of pipes) pipe?.on('error', () => {}).unref();
+  for (const pipe of pipes) release(pipe);
   for (const pipe of pipes.filter((each) => each !== requests)) {
     pipe?.setEncoding('utf8').on('data', (chunk: string) => {
       traffic += chunk.length;
@@ -141,10 +142,14 @@ function describeEnd(code: number | null, signal: string | null, stderr: string)
   return new ChildLost('exit', `ended its process, with exit code ${code}`, stderr);
 }
 
-function killTree({ pid }: ChildProcess): void {
+function killTree(subprocess: ChildProcess): void {
+  const { pid, exitCode, signalCode } = subprocess;
   if (pid === undefined) return;
   if (process.platform === 'win32') {
-    childProcess().spawnSync('taskkill', ['/pid', String(pid), '/t', '/f'], { windowsHide: true });
+    // Once Node has seen the end of a process it lets go of it, and Windows may give its id to another.
+    if (exitCode !== null || signalCode !== null) return;
+    killOnWindows(pid);
+    subprocess.kill();
     return;
   }
   try {

@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { lazy } from '../installation.js';
 
 const childProcess = lazy<typeof import('node:child_process')>('node:child_process');
@@ -19,11 +20,17 @@ export function isParentGone(): boolean {
 
 const kill = process.kill.bind(process);
 
+/** Ends a process that is known to be alive, and its descendants. A bare name would be looked for in the project too. */
+export function killOnWindows(pid: number): void {
+  const program = join(process.env.SystemRoot ?? 'C:\\Windows', 'System32', 'taskkill.exe');
+  childProcess().spawnSync(program, ['/pid', String(pid), '/t', '/f'], { windowsHide: true });
+}
+
 /** Ends this process and all that it started. Outside Windows, it leads a process group of its own. */
 export function endWithDescendants(): void {
   try {
     if (process.platform !== 'win32') kill(-process.pid, 'SIGKILL');
-    else childProcess().spawnSync('taskkill', ['/pid', String(process.pid), '/t', '/f'], { windowsHide: true });
+    else killOnWindows(process.pid);
   } finally {
     kill(process.pid, 'SIGKILL');
   }

@@ -1,6 +1,7 @@
 import { lazy, packageFile } from '../installation.js';
 import type { Analysis, Document, Project, Result } from '../model/index.js';
 import { RunnerError } from './errors.js';
+import { nodeProgram } from './node.js';
 
 const childProcess = lazy<typeof import('node:child_process')>('node:child_process');
 
@@ -17,7 +18,7 @@ export type SupervisorAnswer = { readonly results: Result[] } | { readonly error
 export function runSync({ path, text, project: { settings, settingsFile, root } }: Analysis): Result[] {
   const request: SupervisorRequest = { path, text, settings, settingsFile, root };
   const { stdout, stderr, error, signal } = childProcess().spawnSync(
-    process.execPath,
+    nodeProgram(),
     [packageFile('dist', 'run', 'supervisor.js')],
     {
       input: JSON.stringify(request),

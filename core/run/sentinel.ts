@@ -1,5 +1,5 @@
 import type { ChildProcess } from 'node:child_process';
-import type { Socket } from 'node:net';
+import type { Stream } from 'node:stream';
 import { lazy } from '../installation.js';
 
 const childProcess = lazy<typeof import('node:child_process')>('node:child_process');
@@ -24,6 +24,11 @@ export function guardGroup(pid: number | undefined): () => void {
   };
 }
 
+/** Lets this process end while a pipe to another is open, or broken. Bun's pipes have no `unref`. */
+export function release(pipe: (Stream & { unref?(): void }) | null | undefined): void {
+  pipe?.on('error', () => {}).unref?.();
+}
+
 function tell(): void {
   if (!sentinel) {
     // In a group of its own, it survives a signal to ours.
@@ -33,7 +38,7 @@ function tell(): void {
       stdio: ['pipe', 'ignore', 'ignore'],
     });
     sentinel.on('error', () => {}).unref();
-    (sentinel.stdin as Socket | undefined)?.on('error', () => {}).unref();
+    release(sentinel.stdin);
   }
   sentinel.stdin?.write(`${[...groups].map((pid) => -pid).join(' ')}\n`);
   if (groups.size > 0) return;

@@ -1,6 +1,7 @@
 import type { Diagnostic, Workspace } from '@astral-sh/ruff-wasm-nodejs';
 import { createRequire } from 'node:module';
-import { lazy } from '../../installation.js';
+import { lazy, ownsProcess } from '../../installation.js';
+import { LimitError } from '../../model/limits.js';
 import { indexLines } from '../../text/lines.js';
 import type { SyntaxProblem } from '../grammar.js';
 
@@ -14,16 +15,35 @@ const compilerRules = ['F404', 'F407', 'F622', 'F701', 'F702', 'F704', 'F706', '
 const v8 = lazy<typeof import('node:v8')>('node:v8');
 const workspaces = new Map<readonly string[], Workspace>();
 
+/** Every attempt costs several full collections of the heap, so one that failed is not repeated. */
+let refusal: LimitError | undefined;
+
+function requireRuff(): Ruff {
+  if (!('WebAssembly' in globalThis))
+    throw new LimitError("Python's parser needs WebAssembly, which this Node lacks. Start it without `--jitless`.");
+  if (refusal) throw refusal;
+  try {
+    return createRequire(import.meta.url)(ruffPackage) as Ruff;
+  } catch (error) {
+    if (!(error instanceof RangeError) || !/memory/i.test(error.message)) throw error;
+    throw (refusal = new LimitError(
+      "Python's parser cannot load: WebAssembly reserves about 10 GB of address space, and this process may not. " +
+        'Raise the limit (`ulimit -v`), or set NODE_OPTIONS=--disable-wasm-trap-handler, under which it reserves less.',
+    ));
+  }
+}
+
 /**
  * Keeps V8 from optimising Ruff's huge functions in the background, which takes seconds and 400 MB, and which a process
  * waits for at its end. Other WebAssembly gets dynamic tiering back, and under that the second flag has no effect.
  */
 function loadRuff(): Ruff {
+  if (!ownsProcess || process.versions.bun || process.versions.deno) return requireRuff();
   const { setFlagsFromString } = v8();
   setFlagsFromString('--no-wasm-dynamic-tiering');
   setFlagsFromString('--no-wasm-tier-up');
   try {
-    return createRequire(import.meta.url)(ruffPackage) as Ruff;
+    return requireRuff();
   } finally {
     setFlagsFromString('--wasm-dynamic-tiering');
   }

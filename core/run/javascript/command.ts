@@ -1,6 +1,7 @@
 import { packageFile } from '../../installation.js';
 import type { Analysis } from '../../model/index.js';
 import type { Command } from '../child.js';
+import { nodeProgram } from '../node.js';
 
 /** In MiB. Node's default grows with the machine, and takes a runaway example minutes to reach. */
 const maxHeap = 2048;
@@ -8,7 +9,7 @@ const maxHeap = 2048;
 export function childCommand({ project }: Analysis): Command {
   const hasLimit = /--max[-_]old[-_]space[-_]size/.test(process.env.NODE_OPTIONS ?? '');
   return {
-    file: process.execPath,
+    file: nodeProgram(),
     args: [
       '--experimental-vm-modules',
       '--experimental-import-meta-resolve',

@@ -1,6 +1,7 @@
-import { accessSync, constants, existsSync, statSync } from 'node:fs';
+import { accessSync, constants, existsSync, lstatSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { delimiter, dirname, join, resolve } from 'node:path';
+import { attempt } from '../../attempt.js';
 import type { Project } from '../../model/index.js';
 import { RunnerError } from '../errors.js';
 
@@ -12,24 +13,25 @@ export interface System {
 
 const virtualenvNames = ['.venv', 'venv', 'env', '.env'];
 
-function isProgram(path: string): boolean {
+function isProgram(path: string, { platform }: System): boolean {
   try {
     if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return false;
     accessSync(path, constants.X_OK);
     return true;
   } catch {
-    return false;
+    // The Store's Python is an app execution alias, which can be started but not followed.
+    return platform === 'win32' && path.endsWith('.exe') && attempt(() => lstatSync(path)) !== undefined;
   }
 }
 
-const programAt = (path: string, { platform }: System): string | undefined =>
-  (platform === 'win32' ? [`${path}.exe`, path] : [path]).find(isProgram);
+const programAt = (path: string, system: System): string | undefined =>
+  (system.platform === 'win32' ? [`${path}.exe`, path] : [path]).find((each) => isProgram(each, system));
 
 /** Conda puts its interpreter at the top of an environment on Windows. */
-const inEnvironment = (folder: string, { platform }: System): string | undefined =>
-  (platform === 'win32' ? ['Scripts/python.exe', 'python.exe'] : ['bin/python', 'bin/python3'])
+const inEnvironment = (folder: string, system: System): string | undefined =>
+  (system.platform === 'win32' ? ['Scripts/python.exe', 'python.exe'] : ['bin/python', 'bin/python3'])
     .map((name) => join(folder, name))
-    .find(isProgram);
+    .find((each) => isProgram(each, system));
 
 function onPath(names: readonly string[], system: System): string | undefined {
   const folders = (system.env.PATH ?? '').split(delimiter).filter(Boolean);
