@@ -33,19 +33,20 @@ export function packageFile(...parts: string[]): string {
   return /\.c?js$/.test(path) ? path : pathOnDisk(path);
 }
 
-/** The address on the web of a file of this package at its version, if the manifest names a repository. */
+/** The address on the web of a file of this package, if the manifest names a repository. */
 export function publishedFile(...parts: string[]): string | undefined {
-  const { repository, version } = manifest();
-  return fileInRepository(repository, `v${version}`, parts.join('/'));
+  return fileInRepository(manifest().repository, parts.join('/'));
 }
 
 /**
+ * On the default branch, since an install from Git may be of a commit that has no tag.
+ *
  * @example
- * fileInRepository('github:ada/lint', 'v1.0.0', 'a.md') // => 'https://github.com/ada/lint/blob/v1.0.0/a.md'
- * fileInRepository({ url: 'git+ssh://git@gitlab.com/ada/lint.git' }, 'v1', 'a.md') // => 'https://gitlab.com/ada/lint/blob/v1/a.md'
- * fileInRepository('git+file:///srv/lint', 'v1', 'a.md') // => undefined
+ * fileInRepository('github:ada/lint', 'a.md') // => 'https://github.com/ada/lint/blob/HEAD/a.md'
+ * fileInRepository({ url: 'git+ssh://git@gitlab.com/ada/lint.git' }, 'a.md') // => 'https://gitlab.com/ada/lint/blob/HEAD/a.md'
+ * fileInRepository('git+file:///srv/lint', 'a.md') // => undefined
  */
-export function fileInRepository(repository: Manifest['repository'], tag: string, path: string): string | undefined {
+export function fileInRepository(repository: Manifest['repository'], path: string): string | undefined {
   const { url = '', directory } =
     typeof repository === 'object' ? repository : { url: repository, directory: undefined };
   const [, service = 'github', short] = /^(?:(github|gitlab|bitbucket):)?([\w.-]+\/[\w.-]+)$/.exec(url) ?? [];
@@ -55,8 +56,10 @@ export function fileInRepository(repository: Manifest['repository'], tag: string
     /^(?:(?:git\+)?(?:ssh|git):\/\/(?:[^@/]+@)?|\w+@)([^/:]+)(?::\d+\/|[:/])([^#]+)/.exec(address) ??
     [];
   if (!host || !name) return undefined;
-  const view = { 'bitbucket.org': 'src', 'codeberg.org': 'src/tag' }[host] ?? 'blob';
-  return [`https://${host}`, name.replace(/(?:\.git)?\/?$/, ''), view, tag, directory, path].filter(Boolean).join('/');
+  const view = host === 'bitbucket.org' ? 'src' : 'blob';
+  return [`https://${host}`, name.replace(/(?:\.git)?\/?$/, ''), view, 'HEAD', directory, path]
+    .filter(Boolean)
+    .join('/');
 }
 
 interface Manifest {
