@@ -6,22 +6,12 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { ruleIds } from '../../core/model/rule-ids.js';
 import { startServer } from '../support/lsp-client.js';
 import { repository } from '../support/project.js';
-import { gitUrlOfSnapshot, install, must, pack, run, write } from './npm.js';
+import { gitUrlOfSnapshot, install, must, run, toolFolder, useTools, write } from './npm.js';
+import { findingsOf, ranFindings, sample, staticFindings } from './sample.js';
 
 const { version, devDependencies } = JSON.parse(readFileSync(join(repository, 'package.json'), 'utf8'));
 
-const sample = {
-  'package.json': '{ "name": "user", "private": true, "type": "module" }',
-  'src/cramped.js': '// >>>1 + 1\n// 2\n',
-  'src/stale.ts': '/**\n * @example\n * half(4) // => 3\n */\nexport const half = (n: number) => n / 2;\n',
-  'src/stale.js': '/**\n * @example\n * half(4) // => 3\n */\nexport const half = (n) => n / 2;\n',
-  'src/stale.py': '"""\n>>> 4 // 2\n3\n"""\n',
-  // Each of these needs a dependency that is loaded only on demand.
-  'guide/doctest.config.json': '{ "rules": { "types": "error", "undefined-name": "error" } }',
-  'guide/page.md': '```ts\nMath.abs("1");\n```\n\n```pycon\n>>> gone\n```\n',
-  'eslint.config.js': `import doctest from 'doctest-lint/eslint-plugin';
-export default [doctest.configs.recommended, doctest.configs.documents, doctest.configs.execute];\n`,
-};
+const newestNode = readFileSync(join(repository, '.ci/newest-node'), 'utf8').trim();
 
 const testFile = (runner: string) => `import { test } from '${runner}';
 import { testExamples } from 'doctest-lint/test';
@@ -44,29 +34,28 @@ const newProject = (name: string) => write(join(scratch, `é ${name}`), sample);
 const tsc = (root: string, ...args: string[]) =>
   run(root, 'node', join(repository, 'node_modules/typescript/bin/tsc'), '--strict', '--noEmit', ...args);
 
-function testBins(place: () => { root: string; bin: string }) {
+/** @param command the program and its first arguments */
+function testCommand(place: () => { root: string; command: string[] }) {
   test('the command checks, and runs both languages', () => {
-    const { root, bin } = place();
-    const findings = (...args: string[]) =>
-      JSON.parse(run(root, join(bin, 'doctest-lint'), '--format', 'json', ...args).stdout).findings.map(
-        ({ file, rule }) => `${file} ${rule}`,
-      );
-    expect(must(root, join(bin, 'doctest-lint'), '--version')).toContain(version);
-    expect(findings('guide')).toEqual(['guide/page.md types', 'guide/page.md undefined-name']);
-    expect(findings('--run', 'src')).toEqual([
-      'src/cramped.js prompt-spacing',
-      'src/stale.js stale-output',
-      'src/stale.py stale-output',
-      'src/stale.ts stale-output',
-    ]);
+    const { root, command } = place();
+    const lint = (...args: string[]) => run(root, command[0], ...command.slice(1), ...args);
+    expect(lint('--version').stdout).toContain(version);
+    expect(findingsOf(lint('--format', 'json', 'api', 'guide'))).toEqual(staticFindings);
+    expect(findingsOf(lint('--format', 'json', '--run', 'src'))).toEqual(ranFindings);
   });
+}
 
-  test("the server reports, with a link to the rule's installed page", async () => {
+function testBins(place: () => { root: string; bin: string }) {
+  testCommand(() => ({ root: place().root, command: [join(place().bin, 'doctest-lint')] }));
+
+  test("the server reports, with a link to the rule's page", async () => {
     const { root, bin } = place();
     const server = await startServer({ root, program: join(bin, 'doctest-language-server') });
     const [diagnostic] = await (await server.open(join(root, 'src/cramped.js'))).diagnostics();
     expect(diagnostic.code).toBe('prompt-spacing');
-    expect(existsSync(new URL(diagnostic.codeDescription.href))).toBe(true);
+    const page = new URL(diagnostic.codeDescription.href);
+    expect(page.pathname).toMatch(/\/docs\/rules\/prompt-spacing\.md$/);
+    expect(page.protocol === 'https:' || existsSync(page)).toBe(true);
     // An editor starts it without `node` in front.
     expect(must(root, join(bin, 'doctest-language-server'), '--version')).toContain(version);
   });
@@ -88,14 +77,16 @@ function testEntries(root: () => string) {
   });
 }
 
-function testPlugin(root: () => string) {
+function testPlugin(root: () => string, [eslint, ...first] = ['node_modules/.bin/eslint']) {
   test.each(['eslint.config.js', 'eslint.config.cjs'])('the plugin works from %s', (config) => {
     write(root(), {
       'eslint.config.cjs': `const { configs } = require('doctest-lint/eslint-plugin');
 module.exports = [configs.recommended, configs.documents, configs.execute];\n`,
     });
-    const { stdout } = run(root(), 'node_modules/.bin/eslint', '-c', config, '-f', 'json', 'src', 'guide');
+    const { stdout } = run(root(), eslint, ...first, '-c', config, '-f', 'json', 'api', 'src', 'guide');
     expect(JSON.parse(stdout).flatMap(({ messages }) => messages.map(({ ruleId }) => ruleId))).toEqual([
+      'doctest/unknown-api',
+      'doctest/unknown-api',
       'doctest/types',
       'doctest/undefined-name',
       'doctest/prompt-spacing',
@@ -136,17 +127,30 @@ test('`npm pack` prints only the name of the tarball, which pre-commit relies on
 });
 
 describe('from the tarball, in a project without ESLint', () => {
+  useTools('node 20', 'npm 11');
   let root: string;
   beforeAll(() => void install((root = newProject('alone')), tarball));
 
-  test('it brings neither ESLint nor Vitest', () => {
-    expect(['eslint', 'vitest', '@types/node'].filter((name) => existsSync(join(root, 'node_modules', name)))).toEqual(
-      [],
-    );
+  test('it brings neither ESLint nor Vitest, nor a second TypeScript', () => {
+    expect(
+      ['eslint', 'vitest', 'typescript', '@types/node'].filter((name) => existsSync(join(root, 'node_modules', name))),
+    ).toEqual([]);
   });
 
   testBins(() => ({ root, bin: join(root, 'node_modules/.bin') }));
   testEntries(() => root);
+
+  describe('under Bun', () => {
+    useTools('bun 1');
+    testCommand(() => ({ root, command: ['bun', '--bun', 'run', 'doctest-lint'] }));
+
+    test('with no Node, it says that JavaScript cannot run', () => {
+      const bun = join(toolFolder('bun 1'), 'bun');
+      const cli = 'node_modules/doctest-lint/dist/cli.cjs';
+      const { status, stderr } = run(root, 'env', 'PATH=', bun, cli, '--run', 'src/stale.js');
+      expect([status, stderr]).toEqual([2, expect.stringContaining('cannot run under Bun, and there is no Node')]);
+    });
+  });
 
   test.each(['nodenext', 'preserve'])('the types resolve under `module: %s`, and are not `any`', (module) => {
     write(root, {
@@ -190,11 +194,12 @@ describe.each([
   if (eslint === 'eslint@9') testPluginTypes(() => root);
 });
 
-describe('from a Git URL, beside ESLint 10 and Vitest', () => {
+describe('from a Git URL, beside ESLint 10 and Vitest, with the newest Node and npm 12', () => {
+  useTools(`node ${newestNode}`, 'npm 12');
   let root: string;
   beforeAll(() => {
     const others = ['eslint', 'vitest', '@types/node'].map((name) => `${name}@${devDependencies[name]}`);
-    install((root = newProject('git')), ...others, gitUrl);
+    install((root = newProject('git')), '--save-dev', '--allow-git=root', ...others, gitUrl);
   });
 
   testBins(() => ({ root, bin: join(root, 'node_modules/.bin') }));
@@ -215,12 +220,64 @@ describe('from a Git URL, beside ESLint 10 and Vitest', () => {
   });
 });
 
-describe('globally, from the tarball of a Git URL', () => {
+describe.each([
+  ['npm 10', 'node 20', []],
+  ['npm 11', 'node 20', []],
+  // As pre-commit asks, from 4.6.2 on.
+  ['npm 11', 'node 20', ['--install-links']],
+  ['npm 12', `node ${newestNode}`, []],
+])('globally, from a Git URL, with %s under %s %j', (npm, node, flags) => {
+  useTools(node, npm);
   let root: string;
+  let prefix: string;
   beforeAll(() => {
-    root = newProject('global');
-    install(scratch, '--global', '--prefix', join(scratch, 'prefix'), pack(gitUrl, join(scratch, 'packed-git')));
+    root = newProject(`global ${npm}${flags.join()}`);
+    prefix = mkdtempSync(join(scratch, 'prefix é'));
+    install(scratch, '--global', '--allow-git=root', ...flags, '--prefix', prefix, gitUrl);
   });
 
-  testBins(() => ({ root, bin: join(scratch, 'prefix/bin') }));
+  testBins(() => ({ root, bin: join(prefix, 'bin') }));
+});
+
+const registry = () => must(scratch, 'npm', 'config', 'get', 'registry').trim();
+
+describe('from the tarball, with pnpm', () => {
+  useTools('pnpm 12');
+  let root: string;
+  beforeAll(() => {
+    root = write(newProject('pnpm'), { 'pnpm-workspace.yaml': 'allowBuilds:\n  esbuild: false\n' });
+    must(root, 'pnpm', 'add', '--save-dev', '--registry', registry(), tarball);
+  });
+
+  testCommand(() => ({ root, command: ['pnpm', 'exec', 'doctest-lint'] }));
+  testEntries(() => root);
+});
+
+describe("from the tarball, under Yarn's Plug'n'Play", () => {
+  useTools('yarn 4');
+  let root: string;
+  beforeAll(() => {
+    const address = new URL(registry());
+    // In CI, Yarn would refuse to write a lockfile.
+    const settings = {
+      npmRegistryServer: address.href,
+      unsafeHttpWhitelist: [address.hostname],
+      enableImmutableInstalls: false,
+      enableTelemetry: false,
+    };
+    root = write(newProject('yarn'), { '.yarnrc.yml': JSON.stringify(settings), 'yarn.lock': '' });
+    must(root, 'yarn', 'add', '--dev', `doctest-lint@file:${tarball}`, 'eslint@9', 'picocolors', 'string-width');
+  });
+
+  testCommand(() => ({ root, command: ['yarn', 'doctest-lint'] }));
+  testPlugin(() => root, ['yarn', 'eslint']);
+
+  test('an example loads dependencies that lie in a zip', () => {
+    const code = `import width from 'string-width';\nwidth('古') // => 2\ntypeof require('picocolors').red // => 'function'`;
+    write(root, { 'zipped.md': `\`\`\`js\n${code}\n\`\`\`\n` });
+    const { findings, summary } = JSON.parse(
+      run(root, 'yarn', 'doctest-lint', '--run', '--format', 'json', 'zipped.md').stdout,
+    );
+    expect([existsSync(join(root, 'node_modules')), findings, summary]).toMatchObject([false, [], { passed: 1 }]);
+  });
 });

@@ -1,7 +1,9 @@
 import { spawnSync } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { afterAll, beforeAll } from 'vitest';
 import { repository } from '../support/project.js';
 
 /** A user's environment: without what `npm run`, Vitest and a Git hook add, which all point into the checkout. */
@@ -20,8 +22,25 @@ export const env = {
   NO_COLOR: '1',
 };
 
+/** The folder that holds a runtime or a package manager of this version, such as `npm 12`. */
+export const toolFolder = (tool: string) => must(repository, 'bash', '.ci/tool', ...tool.split(' ')).trim();
+
+/** Puts these tools first on the path, for the tests of the enclosing `describe`. */
+export function useTools(...tools: string[]) {
+  let before: string;
+  beforeAll(() => {
+    before = env.PATH;
+    env.PATH = [...tools.map(toolFolder), before].join(':');
+    for (const [name, major] of tools.map((tool) => tool.split(' '))) {
+      const version = must(tmpdir(), name, '--version');
+      if (!version.replace('v', '').startsWith(`${major}.`)) throw new Error(`${name} is ${version}, not ${major}`);
+    }
+  });
+  afterAll(() => void (env.PATH = before));
+}
+
 export function run(cwd: string, command: string, ...args: string[]) {
-  const { status, stdout, stderr, error } = spawnSync(command, args, { cwd, env, encoding: 'utf8' });
+  const { status, stdout, stderr, error } = spawnSync(command, args, { cwd, env, encoding: 'utf8', timeout: 600_000 });
   if (error) throw error;
   return { status, stdout, stderr };
 }
@@ -55,10 +74,4 @@ export function gitUrlOfSnapshot(folder: string) {
   must(folder, 'git', 'add', '.');
   must(folder, 'git', ...author, 'commit', '-m', 'Snapshot');
   return `git+${pathToFileURL(folder)}`;
-}
-
-/** The path of the tarball that `npm pack` makes of a Git URL. */
-export function pack(source: string, folder: string) {
-  mkdirSync(folder);
-  return join(folder, must(folder, 'npm', 'pack', source).trim().split('\n').at(-1));
 }
