@@ -15,6 +15,13 @@ from types import CodeType, ModuleType
 from .freshness import file_of
 from .protocol import Harness, Request
 
+_STANDARD_LIBRARY = os.path.dirname(os.__file__)
+_PRELOADED = [
+    name
+    for name, module in list(sys.modules.items())
+    if "." not in name and any(os.path.dirname(each) != _STANDARD_LIBRARY for each in getattr(module, "__path__", ()))
+]
+
 
 def is_unsaved(request: Request) -> bool:
     if request["module"] is None:
@@ -79,12 +86,22 @@ def search_path(request: Request) -> Iterator[None]:
     """Ends the path with the folders that are for this file alone."""
     added = [folder for folder in request["lastPaths"] if folder not in sys.path]
     sys.path.extend(added)
+    _join_namespaces([*request["firstPaths"], *request["lastPaths"]])
     try:
         yield
     finally:
         for folder in added:
             with suppress(ValueError):
                 sys.path.remove(folder)
+
+
+def _join_namespaces(folders: list[str]) -> None:
+    """A `.pth` file of another distribution may have loaded a namespace package before the project was on the path."""
+    for name in _PRELOADED:
+        portions = getattr(sys.modules.get(name), "__path__", None)
+        for portion in (os.path.join(folder, name) for folder in folders):
+            if portions is not None and os.path.isdir(portion) and portion not in portions:
+                sys.modules[name].__path__ = [portion, *portions]
 
 
 def top_name(request: Request) -> str:

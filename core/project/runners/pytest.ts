@@ -81,9 +81,10 @@ export const pytest = {
   inPytest: true,
   collectsPrompts(place) {
     if (!place.isModule) return collectsPage(place);
-    // With neither option written down, someone types `--doctest-modules`.
     const options = optionsOf(place);
-    return options.includes('--doctest-modules') || !options.includes('--doctest-glob');
+    if (options.includes('--doctest-modules')) return options.includes('--pyargs') || isOnTestPaths(place, /--doctest-modules/);
+    // With neither option written down, someone types `--doctest-modules`.
+    return !options.includes('--doctest-glob');
   },
   defaultFlags: (place) => writtenFlags(place) ?? ['ELLIPSIS'],
   suppliesNames: (place) =>

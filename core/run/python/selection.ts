@@ -9,11 +9,19 @@ function neededBlocks(entries: readonly Entry[], alsoNeeded: Iterable<string>): 
   const scope = entries.map(({ example }) => namesOfExample(example));
   const needed = new Set(alsoNeeded);
   const chosen = new Set<Example>();
-  for (const { example, skip } of entries.toReversed()) {
+  const firstImports = new Map<string, number>();
+  entries.forEach(({ example, skip }, index) => {
+    if (skip || !isTarget(example)) return;
+    for (const name of scope[index]!.imported) if (!firstImports.has(name)) firstImports.set(name, index);
+  });
+  for (const [index, { example, skip }] of [...entries.entries()].reverse()) {
     if (skip) continue;
-    const names = namesOfExample(example);
+    const names = scope[index]!;
+    // A block that imports a name once more stands by itself, and would only take that name from those around it.
+    const isSupplied = (name: string): boolean => names.imported.has(name) && (firstImports.get(name) ?? index) < index;
     const supplies = (): boolean =>
-      (names.imported.has('*') && needed.size > 0) || [...namesSetBy(names, scope)].some((name) => needed.has(name));
+      (names.imported.has('*') && needed.size > 0) ||
+      [...namesSetBy(names, scope)].some((name) => needed.has(name) && !isSupplied(name));
     if (!isTarget(example) && !supplies()) continue;
     chosen.add(example);
     for (const name of names.bound) needed.delete(name);
