@@ -56,7 +56,7 @@ def future_flags(names: Names) -> int:
 
 
 @contextmanager
-def capturing(capture: Capture) -> Iterator[None]:
+def capturing(capture: Capture, keeps_last_value: bool = False) -> Iterator[None]:
     """The surroundings that `doctest` gives the examples of a docstring."""
     saved = sys.stdout, sys.displayhook
     last_value = {name: value for name, value in vars(builtins).items() if name == "_"}
@@ -66,8 +66,9 @@ def capturing(capture: Capture) -> Iterator[None]:
             yield
     finally:
         sys.stdout, sys.displayhook = saved
-        vars(builtins).pop("_", None)
-        vars(builtins).update(last_value)
+        if not keeps_last_value:
+            vars(builtins).pop("_", None)
+            vars(builtins).update(last_value)
 
 
 @contextmanager

@@ -19,7 +19,7 @@ from .doctestplus_rules import module_skip, warnings_under
 from .errors import describe, outermost_line, skip_reason
 from .event_loop import close_loop
 from .execute import Capture, capturing, execute, future_flags
-from .loading import import_module, remember_source
+from .loading import import_module, remember_example, remember_source
 from .own_checker import ask_own_checker
 from .protocol import Names, Request, Scope, Step
 from .reach import Reach
@@ -119,8 +119,6 @@ class FileRun:
             )
 
         capture = Capture(self.request["maxOutput"])
-        if probe.active:
-            probe.active.start_scope()
         with ExitStack() as stack:
             stack.enter_context(capturing(capture))
             stack.callback(close_loop)
@@ -156,7 +154,7 @@ class FileRun:
         """Returns whether the scope goes on."""
         self.channel.begin("step", scope=scope["id"], step=step["id"])
         self._compiled[filename] = step
-        remember_source(filename, step["source"])
+        (remember_source if step["mode"] == "block" else remember_example)(filename, step["source"])
         flags = {name for name, on in {**dict.fromkeys(self._flags or (), True), **step["flags"]}.items() if on}
         observer = Observer(step["claims"], self._tell)
         value = error = None

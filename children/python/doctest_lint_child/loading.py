@@ -169,3 +169,16 @@ def _forget_package(top: str) -> None:
 def remember_source(filename: str, text: str) -> None:
     """Shows `text` to tracebacks, `inspect` and `pdb`. An entry without a time is never checked against the disk."""
     linecache.cache[filename] = (len(text), None, [line + "\n" for line in text.split("\n")], filename)
+
+
+_examples: dict[str, list[str]] = {}
+
+
+def remember_example(filename: str, text: str) -> None:
+    """As `remember_source`, but in the way of `doctest`, under which `inspect` knows no file for an example."""
+    if not _examples:
+        read = linecache.getlines
+        setattr(
+            linecache, "getlines", lambda name, *more, **options: _examples.get(name) or read(name, *more, **options)
+        )
+    _examples[filename] = [line + "\n" for line in text.split("\n")]

@@ -41,12 +41,9 @@ class Probe:
         if number < 2:
             self._steer(high=number == 1)
 
-    def start_scope(self) -> None:
-        self.sources, self._seen = set(), set()
-
     @contextmanager
     def step(self) -> Iterator[None]:
-        self._draws_left = _STEERED_DRAWS
+        self.sources, self._seen, self._draws_left = set(), set(), _STEERED_DRAWS
         before = sys.gettrace()
         if self._watches:
             sys.settrace(self._on_call)

@@ -108,7 +108,7 @@ class _Document:
 
     def _step(self, step: Step, filename: str, names: Names, features: int) -> None:
         self._capture.take()
-        with capturing(self._capture):
+        with capturing(self._capture, keeps_last_value=True):
             self._is_going &= self._run.run_step(self._scope, step, filename, names, features, self._capture)
 
     def _evaluate(self, example: Any, step: Step | None) -> None:

@@ -36,6 +36,18 @@ function commandPaths(place: Place, option: RegExp): (string[] | undefined)[] {
     .map((paths) => (paths.length > 0 ? paths : undefined));
 }
 
+/** Whether `norecursedirs`, or an `--ignore` in `addopts`, keeps pytest from the file. */
+export function isIgnored(place: Place): boolean {
+  const segments = segmentsFrom(place.root, place.path);
+  const folders = settingOf(place, 'norecursedirs')?.value.match(/[^\s"',[\]]+/g) ?? [];
+  const paths = settingOf(place, 'addopts')?.value.match(/(?<=--ignore(?:-glob)?[= ]["']?)[^\s"',]+/g) ?? [];
+  return segments.some((_, at) => {
+    const start = segments.slice(0, at + 1);
+    const globs = at < segments.length - 1 ? [...folders, ...paths] : paths;
+    return globs.some((glob) => endsLike(start, glob.replace(/\/$/, '')));
+  });
+}
+
 /** Whether pytest, when the project runs it with `option`, comes by the file. */
 export function isOnTestPaths(place: Place, option: RegExp): boolean {
   const setting = settingOf(place, 'testpaths');
@@ -82,7 +94,8 @@ export const pytest = {
   collectsPrompts(place) {
     if (!place.isModule) return collectsPage(place);
     const options = optionsOf(place);
-    if (options.includes('--doctest-modules')) return options.includes('--pyargs') || isOnTestPaths(place, /--doctest-modules/);
+    if (options.includes('--doctest-modules'))
+      return options.includes('--pyargs') || isOnTestPaths(place, /--doctest-modules/);
     // With neither option written down, someone types `--doctest-modules`.
     return !options.includes('--doctest-glob');
   },

@@ -1,6 +1,6 @@
 // xdoctest. `compare/xdoctest.ts` has its comparison.
 import type { Example, Passage } from '../../model/index.js';
-import { collectsPage, conftestsOf } from './pytest.js';
+import { collectsPage, conftestsOf, isIgnored } from './pytest.js';
 import { optionsOf } from './reading.js';
 import type { Conventions, Place, Runner, Sheet } from './runner.js';
 
@@ -81,7 +81,8 @@ function marksIn({ content, docstring }: Passage, examples: readonly Example[]):
   });
 }
 
-function marks({ examples }: Sheet): Conventions[] {
+function marks({ place, examples }: Sheet): Conventions[] {
+  if (place.isModule && isIgnored(place)) return examples.map(() => ({ skip: 'pytest is set to ignore this file' }));
   const byPassage = new Map<Passage, Example[]>();
   for (const { example, passage } of examples)
     (byPassage.get(passage) ?? byPassage.set(passage, []).get(passage)!).push(example);

@@ -37,7 +37,8 @@ function dialectOf(analysis: Analysis, { testing }: PythonSurroundings): Runner 
 function selected(sheet: readonly Entry[], standing: Standing, runner: Runner, runsBlocks: boolean): readonly Entry[] {
   const reasonFor = ({ example }: Entry): string | undefined => {
     if (example.kind === 'prompt') return undefined;
-    if (standing === 'collected' && !runsBlocks) return `${runner.name}, which tests this file, runs no block without prompts`;
+    if (standing === 'collected' && !runsBlocks)
+      return `${runner.name}, which tests this file, runs no block without prompts`;
     return example.unlabelled ? 'it is not labelled as Python' : undefined;
   };
   const entries = sheet.map((entry) => ({ ...entry, skip: entry.skip ?? reasonFor(entry) }));

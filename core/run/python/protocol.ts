@@ -148,7 +148,7 @@ export interface Ran {
   readonly observations: readonly (readonly Observation[])[];
   /** On request, the first and last line of statements without a claim, and the `repr` of what they came to. */
   readonly values: readonly (readonly [number, number, string])[];
-  /** In the first probe, what the code of the scope has touched so far. */
+  /** In the first probe, what its code has touched. */
   readonly sources: readonly Source[];
   readonly flooded: boolean;
   /** What a comparison that the project has put in place of that of `doctest` says. Null if there is none. */

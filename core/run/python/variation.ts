@@ -79,7 +79,8 @@ function suspects({ outcome }: Mismatch, sources: readonly Source[], { timeZone 
 
 function asVarying({ outcome }: Mismatch, sources: readonly Source[]): Outcome {
   const names = sources.map((source) => sourceNames[source]);
-  const cause = names.length > 0 ? `with ${names.join(' or ')}` : 'from run to run';
+  // Code that touches nearly everything gives no hint of what it depends on.
+  const cause = names.length > 0 && names.length < 3 ? `with ${names.join(' or ')}` : 'from run to run';
   const advice = sources.includes('zone') && !sources.includes('clock') ? '; the setting `timeZone` pins the zone' : '';
   const reason = `its result varies ${cause}${advice}`;
   const { example, claim, failure, reached, values } = outcome;
@@ -102,10 +103,18 @@ export async function varyingOutcomes(
   let open = mismatches.flatMap((mismatch) => {
     const again = first.get(mismatch.ran.step);
     if (!again) return [];
-    const sources = suspects(mismatch, again.sources, job.analysis.project.settings);
+    const above = mismatch.scope.steps.map(({ request }) => request.id).filter((id) => id <= again.step);
+    const { settings } = job.analysis.project;
+    const own = suspects(mismatch, again.sources, settings);
+    const sources = suspects(
+      mismatch,
+      above.flatMap((id) => first.get(id)?.sources ?? []),
+      settings,
+    );
+    const varying = asVarying(mismatch, own.length > 0 ? own : sources);
     const result = resultOf(mismatch.ran, mismatch);
-    if (resultOf(again, mismatch) === result) return [{ mismatch, sources, result }];
-    outcomes.push(asVarying(mismatch, sources));
+    if (resultOf(again, mismatch) === result) return [{ mismatch, sources, result, varying }];
+    outcomes.push(varying);
     return [];
   });
   for (let number = 1; ; number++) {
@@ -113,10 +122,10 @@ export async function varyingOutcomes(
     if (open.length === 0) return outcomes;
     const end = Math.max(...open.map(({ mismatch }) => mismatch.scope.id));
     const seen = await probe(job, environment, scopes.slice(0, end + 1), number);
-    open = open.filter(({ mismatch, sources, result }) => {
+    open = open.filter(({ mismatch, result, varying }) => {
       const again = seen.get(mismatch.ran.step);
       const varies = again !== undefined && resultOf(again, mismatch) !== result;
-      if (varies) outcomes.push(asVarying(mismatch, sources));
+      if (varies) outcomes.push(varying);
       return again !== undefined && !varies;
     });
   }
