@@ -2,6 +2,7 @@ import { looksLikeCode } from './prompts/doctest-style.js';
 import { blameEscapes } from './escapes.js';
 import type { Reading } from './reading.js';
 import { readRegions } from './regions.js';
+import { newAllowance, type Allowance } from './repair/search.js';
 import type { Excerpt } from '../hosts/excerpt.js';
 import { hostFor } from '../hosts/index.js';
 import { LimitError, maxMarkers } from '../model/limits.js';
@@ -14,8 +15,8 @@ export interface AnalyseOptions {
   readonly recall?: ((excerpt: Excerpt, read: () => Passage) => Passage) | undefined;
 }
 
-function readPassage(document: Document, project: Project, excerpt: Excerpt): Passage {
-  const reading: Reading = { document, project, excerpt, faults: [] };
+function readPassage(document: Document, project: Project, excerpt: Excerpt, allowance: Allowance): Passage {
+  const reading: Reading = { document, project, excerpt, faults: [], allowance };
   const { regions, faultsOnly, ...place } = excerpt;
   const examples = readRegions(reading, regions);
   const found = blameEscapes(reading, { examples, faults: reading.faults });
@@ -51,8 +52,9 @@ export function analyse(
   const host = hostFor(path);
   const { excerpts = [], whyNotRunnable } =
     host && hasMarkers(text, host.marker) ? host.extract(document, project) : {};
+  const allowance = newAllowance();
   let passages = excerpts
-    .map((excerpt) => recall(excerpt, () => readPassage(document, project, excerpt)))
+    .map((excerpt) => recall(excerpt, () => readPassage(document, project, excerpt, allowance)))
     .filter(({ examples, faults }) => examples.length > 0 || faults.length > 0);
   // Mail quotes with `>>>` too.
   if (walked && /\.txt$/i.test(path)) passages = passages.filter(hasSoundExample);

@@ -1,5 +1,6 @@
 import type { Excerpt } from '../hosts/excerpt.js';
 import type { Document, Fault, Project } from '../model/index.js';
+import type { Allowance } from './repair/search.js';
 
 /** What the parsers of one passage share. They add to `faults`. */
 export interface Reading {
@@ -7,4 +8,6 @@ export interface Reading {
   readonly project: Project;
   readonly excerpt: Excerpt;
   readonly faults: Fault[];
+  /** One for the whole document. */
+  readonly allowance: Allowance;
 }

@@ -1,9 +1,9 @@
 import type { Region } from '../hosts/excerpt.js';
 import type { Example } from '../model/index.js';
 import { isBlank, splitLines } from '../text/split.js';
-import { readAnnotatedStyle } from './annotated-style.js';
+import { readBlock } from './blocks.js';
 import { readDoctestStyle } from './prompts/doctest-style.js';
-import { readPythonBlock } from './python-block.js';
+import { withFenceWords } from './fence-words.js';
 import type { Reading } from './reading.js';
 import { startsWith } from './prompts/prompt-lines.js';
 import { isProseLine, isShellLine } from './sketches/prose.js';
@@ -11,20 +11,21 @@ import { isReplPrompt, readReplStyle } from './prompts/repl-style.js';
 import { readSphinxStyle } from './prompts/sphinx-style.js';
 
 /** The style of a JavaScript fence or `@example`. `>` and `>>>` are operators too, and may start a line of code. */
-function styleOfCode(text: string): typeof readDoctestStyle | typeof readAnnotatedStyle {
-  if (!/^\s*>/m.test(text)) return readAnnotatedStyle;
+function styleOfCode(text: string): typeof readDoctestStyle | typeof readBlock {
+  if (!/^\s*>/m.test(text)) return readBlock;
   const lines = splitLines(text).filter((line) => !isBlank(line) && !startsWith(line, '//'));
   const first = lines.find(
     (line) => !isShellLine(line.text) && !isProseLine(line.text) && !/^\s*\w+:\s*$/.test(line.text),
   );
-  if (!first) return readAnnotatedStyle;
+  if (!first) return readBlock;
   if (lines.some((line) => line.indent <= first.indent && /^\s*>>>(?!>{2}|>*\s*$)/.test(line.text)))
     return readDoctestStyle;
-  return isReplPrompt(first) ? readReplStyle : readAnnotatedStyle;
+  return isReplPrompt(first) ? readReplStyle : readBlock;
 }
 
 /** Hands a region to the parser of its style. */
-export function readRegion(reading: Reading, region: Region): Example[] {
+export function readRegion(reading: Reading, written: Region): Example[] {
+  const region = withFenceWords(reading, written);
   const { kind, text } = region;
   switch (kind) {
     case 'prose':
@@ -34,7 +35,7 @@ export function readRegion(reading: Reading, region: Region): Example[] {
     case 'literal':
     case 'fence':
     case 'example':
-      if (region.language === 'python') return readPythonBlock(reading, region);
+      if (region.language === 'python') return readBlock(reading, region);
       return styleOfCode(text.text)(reading, region);
     default:
       return readSphinxStyle(reading, region, kind);

@@ -15,3 +15,6 @@ const extensions: readonly (readonly [HostKind, RegExp])[] = [
  * hostOf('style.css') // => undefined
  */
 export const hostOf = (path: string): HostKind | undefined => extensions.find(([, pattern]) => pattern.test(path))?.[0];
+
+export const isChangelog = (path: string): boolean =>
+  /[/\\](?:change-?log|changes|history)(?:[-_.][\w.-]*)?\.(?:md|markdown|rst|txt)$/i.test(path);

@@ -6,7 +6,7 @@ import type { Marks, Region } from './excerpt.js';
 import { pythonKind } from './listings.js';
 import { flagsIn } from './skip-marks.js';
 
-const codeBlocks = new Set(['code-block', 'code', 'sourcecode', 'code-cell', 'code-tab']);
+const codeBlocks = new Set(['code-block', 'code', 'sourcecode', 'code-cell', 'code-tab', 'invisible-code-block']);
 const promptBlocks = new Set(['doctest', 'doctest-skip', 'doctest-requires', 'doctest-remote-data', 'literal-block']);
 const testBlocks = new Set(['testcode', 'testsetup', 'testcleanup', 'testoutput']);
 /** Their bodies are in some other notation. */

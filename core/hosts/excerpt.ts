@@ -19,8 +19,8 @@ export interface Marks {
   readonly skip?: string | undefined;
   /** Why they are checked but not run. */
   readonly noRun?: string | undefined;
-  /** Whether the text above says that the code is not valid. */
-  readonly announcesError?: boolean | undefined;
+  /** Whether the code need not be valid: the text above names a syntax error, or the page is a changelog. */
+  readonly showsError?: boolean | undefined;
   /** Whether `skip` holds for the first example alone. */
   readonly skipsFirstOnly?: boolean | undefined;
   readonly flags?: Readonly<Record<string, boolean>> | undefined;

@@ -18,19 +18,19 @@ interface Host {
 const hosts: readonly Host[] = [
   {
     kind: 'javascript',
-    marker: />>>|@example|```|~~~|\/\/[^\w\s]?[ \t]*>/,
+    marker: />>>|@example|```|~~~|Examples?(?::|\**[ \t]*[\r\n])|(?:\/\/[^\w\s]?|[\r\n][ \t]*\/?\*+)[ \t]*>/,
     extract: extractJavaScript,
   },
   {
     kind: 'python',
     marker: pythonMarker,
-    needles: ['>>>', '::', '```', '~~~py'],
+    needles: ['>>>', '::', '```', '~~~py', 'code-block:'],
     extract: extractPython,
   },
-  { kind: 'markdown', marker: />>>|```|~~~|:::/, extract: extractMarkdown },
+  { kind: 'markdown', marker: />>>|```|~~~|:::|code-block:/, extract: extractMarkdown },
   {
     kind: 'text',
-    marker: />>>|(?:code|code-block|code-cell|code-tab)::|::[ \t]*[\r\n]/,
+    marker: />>>|code-block:|(?:code|code-cell|code-tab|testsetup)::|::[ \t]*[\r\n]/,
     extract: extractText,
   },
 ];

@@ -9,8 +9,17 @@ export interface Info {
   readonly marks: Marks;
 }
 
-const skipWords = new Set(['ignore', 'skip', 'notest', 'compile_fail', 'skip-type-checking']);
+const skipWords = new Set(['ignore', 'skip', 'notest', 'compile_fail', 'skip-type-checking', 'example-bad']);
 const noRunWords = new Set(['no_run', 'no-run']);
+export const fenceWords: readonly string[] = [...skipWords, ...noRunWords];
+
+/** The label and the bare words after a fence, without titles and other attributes. */
+export const wordsOfInfo = (info: string): string[] =>
+  info
+    .replace(/[\w-]+=(?:"[^"]*"|'[^']*'|\{[^}]*\}|[^\s}]*)|"[^"]*"|\[[^\]]*\]/g, ' ')
+    .split(/[\s,{}]+/)
+    .map((word) => word.replace(/^\./, ''))
+    .filter((word) => word !== '' && !word.startsWith('#'));
 
 /**
  * Reads the text after a fence: its label, and the words that keep the block from being checked or run.
@@ -20,11 +29,7 @@ const noRunWords = new Set(['no_run', 'no-run']);
  * readInfo('{.python .skip}').marks.skip // => 'its fence is marked `skip`'
  */
 export function readInfo(info: string): Info {
-  const words = info
-    .replace(/[\w-]+=(?:"[^"]*"|'[^']*'|\{[^}]*\}|[^\s}]*)|"[^"]*"|\[[^\]]*\]/g, ' ')
-    .split(/[\s,{}]+/)
-    .map((word) => word.replace(/^\./, ''))
-    .filter((word) => word !== '' && !word.startsWith('#'));
+  const words = wordsOfInfo(info);
   const skip = words.find((word) => skipWords.has(word));
   const noRun = words.find((word) => noRunWords.has(word));
   const label = words.find((word) => word !== skip && word !== noRun)?.replace(/[:=].*/, '');

@@ -7,8 +7,9 @@ export function flagsIn(text: string): Record<string, boolean> {
   );
 }
 
-/** Marks for the next block, of @eslint/markdown, markdown-doctest, doctestplus and pytest-codeblocks. */
-const skipsNext = /^(?:eslint-skip|skip-example|doctest-skip|pytest\.mark\.skip|pytest-codeblocks:skip)(?![\w-])/;
+/** Marks for the next block, of @eslint/markdown, markdown-doctest, doctestplus, pytest-codeblocks and other such tools. */
+const skipsNext =
+  /^(?:eslint-skip|skip-example|doctest-skip|pytest\.mark\.skip|pytest-codeblocks:skip|ts-docs-verifier:ignore|phm(?:doc|u)test-skip|skip doccmd\[all\]: next)(?![\w-])/;
 const skipsRest = /^(?:doctest-skip-all|pytest-codeblocks:skipfile)(?![\w-])/;
 /** Sybil's. A condition may follow, which only Sybil can evaluate. */
 const sybil = /^skip::? *(next|start|end)\b/;
@@ -50,3 +51,6 @@ export function trackSkipMarks(): SkipMarks {
     pending: () => Object.keys(next).length > 0,
   };
 }
+
+/** Whether the paragraph above a block names the error that the block would be. */
+export const namesSyntaxError = (paragraph: string): boolean => /\bsyntax ?error/i.test(paragraph);

@@ -24,6 +24,10 @@ export const directive: Rule = {
       message: 'A comment after a directive is read as more flags. Put it before the directive',
       repair: 'Move the comment before the directive',
     }),
+    'fence-word': ({ subject, meant }) => ({
+      message: `\`${subject}\` is no fence word. Did you mean \`${meant}\`? If it is your own, list it in \`skipWords\``,
+      repair: `Write \`${meant}\``,
+    }),
     'directive-without-code': () => ({
       message: 'This directive has no code to apply to. Put it at the end of the line of code',
     }),

@@ -1,5 +1,8 @@
+import type { Fault } from '../model/index.js';
 import { reportFaults } from './fault-rule.js';
 import type { Rule } from './rule.js';
+
+const parserSays = ({ subject = '' }: Fault): string => subject.replace(/\s+/g, ' ').replace(/\.$/, '');
 
 export const syntax: Rule = {
   id: 'syntax',
@@ -8,6 +11,13 @@ export const syntax: Rule = {
   needsRun: false,
   fixable: false,
   check: reportFaults({
-    unparsable: ({ subject = '' }) => ({ message: `Syntax error: ${subject.replace(/\s+/g, ' ').replace(/\.$/, '')}` }),
+    unparsable: (fault) => ({ message: `Syntax error: ${parserSays(fault)}` }),
+    typo: ({ subject, meant }) => ({ message: subject!, repair: meant! }),
+    'unreadable-claim': (fault) => ({
+      message: `This block makes a claim, which cannot be checked because of a syntax error: ${parserSays(fault)}`,
+    }),
+    'not-understood': (fault) => ({
+      message: `This block was not understood: ${parserSays(fault)}. If it is only a sketch, give it a skip mark`,
+    }),
   }),
 };

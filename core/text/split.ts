@@ -96,3 +96,10 @@ export function expandTabs(source: MappedText, which: 'all' | 'leading'): Mapped
     return ' '.repeat(width);
   });
 }
+
+/** The line of doc text that holds `offset`. Past the last character that shows, it is the line of that. */
+export function lineAround(text: string, offset: number): { start: number; end: number } {
+  const at = Math.min(offset, text.trimEnd().length);
+  const end = text.indexOf('\n', at);
+  return { start: at === 0 ? 0 : text.lastIndexOf('\n', at - 1) + 1, end: end < 0 ? text.length : end };
+}

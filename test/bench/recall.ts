@@ -15,10 +15,13 @@ const pick = <T>(items: readonly T[]) => items[random(items.length)];
 const interpreter = execFileSync('python3', ['-c', 'import sys; print(sys.executable)'], { encoding: 'utf8' }).trim();
 
 /** The judges are other parsers than the ones that doctest-lint uses. */
-function parses(code: string, { language }: Example) {
+function parses(code: string, { language, kind }: Example) {
   if (language === 'python') {
-    const judge = 'import ast,sys; compile(sys.stdin.read(), "x", "single", ast.PyCF_ALLOW_TOP_LEVEL_AWAIT)';
-    return spawnSync(interpreter, ['-S', '-c', judge], { input: `${code}\n` }).status === 0;
+    const judge = 'import ast,sys; compile(sys.stdin.read(), "x", sys.argv[1], ast.PyCF_ALLOW_TOP_LEVEL_AWAIT)';
+    return (
+      spawnSync(interpreter, ['-S', '-c', judge, kind === 'block' ? 'exec' : 'single'], { input: `${code}\n` })
+        .status === 0
+    );
   }
   return ['x.ts', 'x.tsx'].some(
     (name) => ts.createSourceFile(name, code, ts.ScriptTarget.Latest).parseDiagnostics.length === 0,
@@ -41,12 +44,13 @@ const filesIn = (folder: string) =>
     .sort();
 const read = (path: string, text = readFileSync(path, 'utf8')) => analyse({ path, text }, loader.load(path).project);
 
-/** The distinct examples of some files that are sound and carry no skip mark. */
+/** The distinct examples of some files that are sound and carry no skip mark. A reST `::` block never gets `syntax`. */
 function population(files: string[]) {
   const examples = new Map<string, { path: string; example: Example }>();
   for (const path of files) {
     for (const example of read(path).passages.flatMap((passage) => passage.examples)) {
-      if (!example.skip) examples.set(example.source.text, { path, example });
+      if (!example.skip && !(example.kind === 'block' && example.unlabelled))
+        examples.set(example.source.text, { path, example });
     }
   }
   return [...examples.values()];

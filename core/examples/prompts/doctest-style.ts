@@ -101,7 +101,12 @@ function checkOutput(
     // That header is what Python really prints, so it is right where it is only shown.
     if (fault.kind !== 'group-header' || !isDisplayOnly(region)) reading.faults.push(fault);
   }
-  if (reading.excerpt.docstring && grammar.closers.has(entry.next) && stray < 0) {
+  if (
+    reading.excerpt.docstring &&
+    grammar.closers.has(entry.next) &&
+    stray < 0 &&
+    reading.project.python().readsFenceAsOutput
+  ) {
     const fence = sheet.lines[entry.next]!;
     const repair = blankLineAbove(reading, sheet, fence);
     reading.faults.push({ kind: 'fence-in-output', span: lineSpan(sheet, fence), repair, certain: true });

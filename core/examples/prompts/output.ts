@@ -45,7 +45,8 @@ function tracebackFault(sheet: Sheet, { source, output }: Entry): Fault | undefi
 
 function blanklineFault(sheet: Sheet, line: Line, indent: number, code: string): Fault | undefined {
   const written = line.text.slice(indent).trimEnd();
-  if (written === '<BLANKLINE>' || written.length > 40 || !/^\s*[<[(]|>$|BLANK/.test(written)) return undefined;
+  // Further right than the prompt, the marker is text, which code may well print.
+  if (written.trim() === '<BLANKLINE>' || written.length > 40 || !/^\s*[<[(]|>$|BLANK/.test(written)) return undefined;
   if (!/^[\s<[(]*[A-Za-z _/-]+[\s>\])]*$/.test(written)) return undefined;
   const letters = written.toUpperCase().replace(/[^A-Z]/g, '');
   if (editDistance(letters, 'BLANKLINE') > 2 || code.includes(written.trim())) return undefined;

@@ -9,7 +9,8 @@ import { readDirectives } from '../directives.js';
 import { isDisableComment } from './entries.js';
 import { expectsSyntaxError, skipMark } from '../exemptions.js';
 import type { Reading } from '../reading.js';
-import { fragmentProblem } from '../sketches/fragments.js';
+import { javascriptParts } from '../../languages/javascript/parts.js';
+import { readSketch } from '../sketches/sketch.js';
 import { codeOf, sourceOf, withPrompt, type Sheet, type SourceLine } from './prompt-lines.js';
 import { buildPrompt, syntaxFault } from './prompt.js';
 import { isProseLine, isShellLine } from '../sketches/prose.js';
@@ -83,7 +84,8 @@ export function readReplStyle(reading: Reading, region: Region): Prompt[] {
     let skip = skipMark(region, flags, prompts.length === 0);
     if (problem && skip === undefined) {
       if (expectsSyntaxError(output.map((line) => line.text).join('\n'))) skip = 'it shows a syntax error';
-      else if (!code.text.startsWith('.') && !fragmentProblem(code.text, language)) skip = 'it is a fragment';
+      else if (!code.text.startsWith('.') && readSketch(code, javascriptParts, reading.allowance).kind === 'sketch')
+        skip = 'it is a fragment';
       else reading.faults.push(syntaxFault(code, problem));
     }
     const broken = skip === undefined && problem !== undefined;

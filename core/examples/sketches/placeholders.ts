@@ -1,84 +1,75 @@
-import { isComment, tokensOf } from '../../languages/javascript/tokens.js';
+import type { PartGrammar } from '../../languages/grammar.js';
+import { standIn } from '../../model/example.js';
+import { editMapped } from '../../text/edit-mapped.js';
+import type { Edit } from '../../text/edits.js';
+import type { MappedText } from '../../text/mapped-text.js';
+import { replaceMapped } from '../../text/split.js';
 
-/** Tokens after which a value has to come. */
+/** White space to every parser, which records that something was left out here. */
+export const gap = '\f';
+
+/** `<your key>` where a name or a value belongs, unless it is a tag that is closed. */
+const angled =
+  /(?<=(?:^|[=(,:[{.]|\b(?:return|from|import|new) )[ \t]{0,80})<(?=[\w.])([\w.]*)[^<>\n]{0,200}(?<![/=])>(?=[ \t]*(?:[;,.:)}\]#]|\/\/|$)|\(\)| import )/gm;
+/** Words in square brackets, or the bare keyword `function`, as an argument. */
+const worded = /(?<=[(,]\s{0,80})(?:\[[A-Za-z]+(?: [a-z]+)+\]|function)(?=\s*[,)])/g;
 const needsValue =
-  /^(?:[-+*/%&|^<>!=?]*=|=>|[:?(]|&&?|\|\|?|\?\?|[-+*/]|return|await|new|throw|extends|from|of|in|default)$/;
-const opensList = /^[([{,]$/;
-/** Dots, perhaps with words that say what is left out. */
+  /^(?:[-+*/%&|^<>!=?]*=|=>|->|[:?.]|&&?|\|\|?|\?\?|[-+*/]|return|await|new|throw|extends|from|import|of|in)$/;
+/** Dots, with the words on their line that say what is left out. */
 const omission =
-  /^(?:\.{2,}|…|\?{3})([ \t]*(?:etc\b\.?|more\b)[\w ]*\.*| ?[A-Za-z][\w ]*(?:\.{2,3}|…)| \([a-z]+(?: (?!as |in )[a-z]+){2,}\)| ?(?!await|new|yield)[A-Za-z]+(?: (?!as |in )[A-Za-z]+){2,})?/;
-/** What stands for a whole value: words in brackets, the bare keyword `function`, a template's slot, a printed value. */
-const standIn = new RegExp(
-  `^(?:${[
-    /<(?![\w.]+>\s*(?:;?<|[{\w]))\w[^<>\n"=]*>/,
-    /\[(?:[A-Za-z]+ [a-z]+ [a-z][\w ,.]*|[a-z]{5,} [a-z]{5,})\]/,
-    /function/,
-    /\{\{ ?[\w.]+ ?\}\}/,
-    /\[(?:\w*Error|(?:Async)?Function|class|Circular)[: ][^\]\n]*\]/,
-    /\d{4}-\d\d-\d\dT[\d:.]+Z?|[A-Z][a-z]{2} [A-Z][a-z]{2} \d\d \d{4} [\d:]+ GMT[-+\d]*(?: \([\w ]+\))?/,
-  ]
-    .map(({ source }) => source)
-    .join('|')})(?=[ \\t]*(?:[;,.)}\\]\\n]|//|$))`,
-);
-/** The slot of a template literal, in code that is shown without the template around it. */
-const slot = /^\$\{[^{}\n]+\}/;
-const memberStandIn = /^<\w[^<>\n"=]*>/;
+  /(?:\.{2,}|…|\?{3})(?:[ \t]*(?!await |new |yield )\p{L}[\p{L} ]*(?:\.{2,}|…|(?<= \p{L}+ \p{L}+)$))?|\$\{[^{}\n]+\}/muy;
 
-/**
- * Code with its placeholders made harmless, at the same length: `...` that spreads nothing, a comment where a value
- * belongs, and `<some words>`. Where a value is needed, a name stands in.
- *
- * @param separator what stands for an omission after an item, which is a comma in a list and nothing in a block
- */
-export function fillPlaceholders(code: string, separator: ' ' | ','): string {
-  const pieces: string[] = [];
-  let position = 0;
-  let previous = ';';
-  const fill = (start: number, length: number, text: string): void => {
-    pieces.push(code.slice(position, start), text.padEnd(length));
-    position = start + length;
-  };
-  const wantsBody = (start: number): boolean =>
-    previous === 'else' ||
-    (previous === ')' && /^\s*(?:if|for|while)\b/.test(code.slice(code.lastIndexOf('\n', start) + 1, start)));
-
-  for (const { token, start } of tokensOf(code)) {
-    if (start < position || token.type === 'LineTerminatorSequence') continue;
-    const { value } = token;
-    const wantsValue = needsValue.test(previous);
-    const after = code.slice(start, start + 200);
-    if (isComment(token)) {
-      const rest = code.slice(start + value.length, start + value.length + 200);
-      const standsAlone = /^\s*(?:[;,)}\]?:]|$)|^\s*\n\s*(?:const|let|var|export)\s|^[ \t]*\n[ \t]*\n/.test(rest);
-      if (wantsValue && standsAlone && !value.includes('\n')) {
-        fill(start, value.length, '_');
-        previous = '_';
-      } else if (/^\s*(?:\}|$)/.test(rest) && !value.includes('\n') && wantsBody(start)) {
-        fill(start, value.length, (previous = ';'));
-      }
-      continue;
+/** Code with `standIn` where a value or a name is left out, and `gap` where anything else is. */
+export function fillPlaceholders(written: MappedText, grammar: PartGrammar): MappedText {
+  const source = replaceMapped(
+    replaceMapped(written, worded, () => standIn),
+    angled,
+    ([text, tag]) => (written.text.includes(`</${tag}>`) ? text : standIn),
+  );
+  const code = source.text;
+  const isPython = grammar.language === 'python';
+  const lexemes = grammar.lexemes(code);
+  const edits: Edit[] = [];
+  let previous = { text: ';', kind: 'mark', indent: 0 };
+  let statementIndent = 0;
+  lexemes.forEach((lexeme, index) => {
+    const { start, end, text, kind, depth } = lexeme;
+    if (start < (edits.at(-1)?.end ?? 0)) return;
+    const fill = (to: number, filling: string): void => {
+      edits.push({ start, end: to, text: filling });
+      if (filling.includes(standIn)) previous = { ...lexeme, text: standIn, kind: 'word' };
+    };
+    const wantsValue = needsValue.test(previous.text);
+    if (kind === 'comment') {
+      const next = lexemes[index + 1];
+      const endsValue =
+        isPython && depth === 0 ? previous.text !== ':' || (next?.indent ?? 0) <= statementIndent : false;
+      const isLast = !next || next.kind === 'close' || /^(?:[;,?:]|const|let|var|export)$/.test(next.text);
+      if (wantsValue && next?.kind !== 'comment' && (endsValue || isLast)) fill(end, standIn);
+      else if (/\.{3}|…/.test(text)) fill(end, gap);
+      return;
     }
-    const isItem = opensList.test(previous);
-    const dots =
-      isItem && /^\.\.\. ?[\w$[({'"`]/.test(after) && !omission.exec(after)?.[1]
-        ? undefined
-        : omission.exec(after)?.[0];
-    const shape = value === '$' ? slot : wantsValue || isItem ? standIn : previous === '.' ? memberStandIn : undefined;
-    const name = shape?.exec(after)?.[0];
-    if (name ?? (dots && wantsValue)) {
-      fill(start, (name ?? dots!).length, previous === 'from' ? '""' : '_');
-      previous = '_';
-    } else if (dots) {
-      const followsItem = !isItem && previous !== ';';
-      const comma = followsItem ? '' : (/^[ \t]*[,;]/.exec(after.slice(dots.length))?.[0] ?? '');
-      fill(start, dots.length + comma.length, wantsBody(start) ? ';' : followsItem ? separator : '');
-      if (followsItem && separator === ',') previous = ',';
-    } else if ((isItem || previous === ':') && /^[A-Z][\w$]* \{\s+[\w$]+:/.test(after)) {
-      // The class of an object, as Node prints it.
-      fill(start, value.length, '');
-    } else {
-      previous = value;
-    }
-  }
-  return pieces.join('') + code.slice(position);
+    if (lexeme.leads && depth === 0) statementIndent = lexeme.indent;
+    omission.lastIndex = start;
+    const dots = kind === 'literal' ? undefined : omission.exec(code)?.[0];
+    const after = code.slice(start + (dots?.length ?? 0), start + (dots?.length ?? 0) + 200);
+    const isItem = previous.kind === 'open' || previous.text === ',';
+    // Three dots may also spread a value, or start a relative import.
+    if (
+      !dots ||
+      (dots === '...' && (isItem || lexeme.leads) && /^ ?[\w$[({'"`]/.test(after)) ||
+      (isPython && previous.text === 'from')
+    )
+      previous = lexeme;
+    else if (previous.text === 'from') fill(start + dots.length, `'${standIn}'`);
+    else if (
+      wantsValue ||
+      /^\.\w/.test(after) ||
+      (isPython && depth === 0) ||
+      (previous.kind === 'open' && /^\s*[)\]}]/.test(after))
+    )
+      fill(start + dots.length, standIn);
+    else fill(start + dots.length + (isItem || lexeme.leads ? (/^ *[,;]/.exec(after)?.[0].length ?? 0) : 0), gap);
+  });
+  return editMapped(source, edits);
 }

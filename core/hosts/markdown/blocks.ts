@@ -75,6 +75,36 @@ function mdxTag(state: StateBlock, line: number, _endLine: number, silent: boole
   return true;
 }
 
+/** A comment of MDX, in which a fence is only text. Docusaurus reads `.md` files so too. */
+function mdxComment(state: StateBlock, line: number, endLine: number, silent: boolean): boolean {
+  const start = state.bMarks[line]! + state.tShift[line]!;
+  if (!state.src.startsWith('{/*', start) || state.sCount[line]! - state.blkIndent >= 4) return false;
+  const env = state.env as { lastCommentEnd?: number };
+  if (start > (env.lastCommentEnd ??= state.src.lastIndexOf('*/'))) return false;
+  if (silent) return true;
+  const end = state.src.indexOf('*/', start);
+  for (state.line = line + 1; state.line < endLine && state.bMarks[state.line]! <= end;) state.line++;
+  state.push('html_block', '', 0).content = state.getLines(line, state.line, state.blkIndent, true);
+  return true;
+}
+
+/** Sybil's block that runs and is not shown: in an HTML comment, or in MyST's `%` lines. */
+function invisibleCode(state: StateBlock, line: number, endLine: number, silent: boolean): boolean {
+  const [, opener, label] = /^(<!--+|%) *invisible-code-block:+ *(\w+)\s*$/.exec(lineText(state, line)) ?? [];
+  if (!opener || state.sCount[line]! - state.blkIndent >= 4) return false;
+  if (silent) return true;
+  const isInside = (text: string): boolean => (opener === '%' ? text.startsWith('%') : !text.includes('-->'));
+  let end = line + 1;
+  while (end < endLine && isInside(lineText(state, end))) end++;
+  state.line = opener === '%' ? end : Math.min(end + 1, endLine);
+  const token = state.push('fence', 'code', 0);
+  const content = state.getLines(line + 1, end, state.sCount[line]!, true);
+  token.info = `{invisible-code-block} ${label}`;
+  token.content = opener === '%' ? content.replace(/^%/gm, '') : content;
+  token.map = [line, state.line];
+  return true;
+}
+
 const parsers: Partial<Record<Flavour, MarkdownIt>> = {};
 
 function createParser(flavour: Flavour): MarkdownIt {
@@ -82,6 +112,8 @@ function createParser(flavour: Flavour): MarkdownIt {
   parser.core.ruler.enableOnly(['block']);
   parser.block.ruler.before('fence', 'admonition', admonition, interrupts);
   parser.block.ruler.before('fence', 'colon_fence', colonFence, interrupts);
+  parser.block.ruler.before('fence', 'mdx_comment', mdxComment, interrupts);
+  parser.block.ruler.before('fence', 'invisible_code', invisibleCode, interrupts);
   if (flavour === 'mdx') {
     parser.block.ruler.at('code', mdxIndentation, interrupts);
     parser.block.ruler.before('fence', 'mdx_tag', mdxTag, interrupts);

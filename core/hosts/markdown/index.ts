@@ -1,3 +1,4 @@
+import { isChangelog } from '../../files/kinds.js';
 import { LimitError, maxContainerDepth } from '../../model/limits.js';
 import type { Document, Language, Project } from '../../model/index.js';
 import { contentStart } from '../../text/lines.js';
@@ -7,7 +8,7 @@ import { addDirective, isVerbatim, splitOptions } from '../directives.js';
 import type { Excerpt, Extraction, Marks, Region } from '../excerpt.js';
 import { readInfo } from '../info-string.js';
 import { pythonKind } from '../listings.js';
-import { trackSkipMarks } from '../skip-marks.js';
+import { namesSyntaxError, trackSkipMarks } from '../skip-marks.js';
 import { rstRegions } from '../text/rst.js';
 import { markdownBlocks, type Flavour } from './blocks.js';
 
@@ -15,9 +16,8 @@ const frontMatter = /^(---|\+\+\+)[ \t]*\n(?:[\w"'#[].*\n(?:.*\n)*?)?(?:\1|\.\.\
 /** HTML, MDX and MyST comments. */
 const comments = /<!--+\s*(.*?)\s*-+->|\{\/\*\s*(.*?)\s*\*\/\}|^% *(.*)/gm;
 
-const invalidCode =
-  /\b(?:syntax|parse|parsing) ?error|\b(?:invalid|illegal) (?:syntax|code)|\bnot valid\b|pseudo-?code|(?:not|n['’]t) (?:parse|compile)\b/i;
-const changelog = /[/\\](?:change-?log|changes|history)(?:[-_.][\w.-]*)?\.(?:md|markdown)$/i;
+/** Where TypeDoc's pages give the source of a declaration. Their signatures are no TypeScript. */
+const definedIn = /^(?:#+ Defined in\s+|Defined in: )\[?\S+:\d/m;
 
 function fenceRegion(info: string, text: MappedText, above: Marks, fallback: Language): Region | undefined {
   const { language, label, marks } = readInfo(info);
@@ -39,13 +39,15 @@ function fenceRegion(info: string, text: MappedText, above: Marks, fallback: Lan
 export function extractMarkdown({ path, text }: Document, project: Project): Extraction {
   const fallback = project.settings.language ?? 'python';
   const flavour: Flavour = /\.mdx$/i.test(path) ? 'mdx' : 'markdown';
-  const history = changelog.test(path) ? 'a changelog shows earlier versions' : undefined;
+  const history = isChangelog(path) && flavour === 'markdown' ? 'a changelog shows earlier versions' : undefined;
   const skipMarks = trackSkipMarks();
   // One list for the whole document, since a `testoutput` changes an earlier region.
   const regions: Region[] = [];
   const blocks: { excerpt: Omit<Excerpt, 'regions'>; from: number; to: number }[] = [];
   let heading = '';
   let paragraph = '';
+  let followsHeading = false;
+  const isGenerated = definedIn.test(text);
 
   const scan = (source: MappedText, depth: number): void => {
     if (depth > maxContainerDepth) {
@@ -55,6 +57,7 @@ export function extractMarkdown({ path, text }: Document, project: Project): Ext
       if (block.type !== 'code') {
         if (block.type === 'heading') heading = block.text;
         paragraph = block.text;
+        followsHeading = block.type === 'heading';
         const markup = block.text.replace(/`[^`\n]+`/g, '');
         for (const match of markup.matchAll(comments)) skipMarks.read(match[1] ?? match[2] ?? match[3]!);
         continue;
@@ -66,13 +69,14 @@ export function extractMarkdown({ path, text }: Document, project: Project): Ext
         continue;
       }
       const from = regions.length;
+      const isSignature = isGenerated && followsHeading && !heading.startsWith('Example');
       const marks = {
-        skip: history,
+        skip: history ?? (isSignature ? 'it is a generated signature' : undefined),
         ...skipMarks.take(),
         skipsFirstOnly: false,
-        announcesError: invalidCode.test(paragraph),
+        showsError: namesSyntaxError(paragraph),
       };
-      paragraph = '';
+      [paragraph, followsHeading] = ['', false];
       if (name === 'eval-rst') {
         for (const region of rstRegions(block.body, fallback))
           regions.push(marks.skip ? { ...region, ...marks } : region);

@@ -1,14 +1,32 @@
 import type { Document, Project } from '../../model/index.js';
+import type { MappedText } from '../../text/mapped-text.js';
+import { isBlank, joinLines, splitLines } from '../../text/split.js';
 import type { Excerpt, Extraction, Region } from '../excerpt.js';
 import { rstRegions } from '../text/rst.js';
 import { findDocstrings } from './docstrings.js';
 import { pythonFences } from './fences.js';
 import { decodeString } from './strings.js';
 
-export const pythonMarker = />>>|```|~~~py|(?:code|code-block)::|::[ \t]*[\r\n]/;
+export const pythonMarker = />>>|```|~~~py|code-block:|code::|::[ \t]*[\r\n]/;
 
 const isPlainBlock = ({ kind, language }: Region): boolean =>
   language === 'python' && (kind === 'fence' || kind === 'literal');
+
+/** Where nothing names a runner, `testcode` does. */
+function mayRunSphinx(project: Project, docstring: string): boolean {
+  const { runner } = project.python();
+  return (
+    runner === 'sphinx' || (runner === 'doctest' && !project.settings.python.runner && docstring.includes('testcode::'))
+  );
+}
+
+/** A docstring as Python 3.13 and later keep it. That matters only to an example that starts on the line of the quotes. */
+function asCompiled(docstring: MappedText): MappedText {
+  const [first, ...rest] = splitLines(docstring.text);
+  const margin = rest.reduce((least, line) => (isBlank(line) ? least : Math.min(least, line.indent)), Infinity);
+  const cut = rest.map(({ start, end, indent }) => ({ start: start + Math.min(indent, margin), end }));
+  return joinLines(docstring, [{ start: first!.indent, end: first!.end }, ...cut]);
+}
 
 export function extractPython({ path, text }: Document, project: Project): Extraction {
   const excerpts: Excerpt[] = [];
@@ -16,10 +34,13 @@ export function extractPython({ path, text }: Document, project: Project): Extra
     const first = literals[0]!;
     const span = { start: first.start, end: literals.at(-1)!.end };
     if (!pythonMarker.test(text.slice(span.start, span.end))) continue;
-    const content = decodeString(text, literals);
+    const decoded = decodeString(text, literals);
+    const isDedented =
+      /^ *>>>/.test(decoded.text) && !assigned && whose.owner !== '__test__' && !project.python().supportsBefore313;
+    const content = isDedented ? asCompiled(decoded) : decoded;
     // Only Sphinx reads the markup in a docstring. To the other runners every prompt in it is an example.
-    const readsMarkup = /\.\. (?:doctest|test[a-z]+)::/.test(content.text) && project.python().runner === 'sphinx';
-    const marked = content.text.includes('::') ? rstRegions(content, 'python') : [];
+    const readsMarkup = /\.\. (?:doctest|test[a-z]+)::/.test(content.text) && mayRunSphinx(project, content.text);
+    const marked = /::|code-block:/.test(content.text) ? rstRegions(content, 'python') : [];
     const regions: Region[] = [
       ...(readsMarkup
         ? marked

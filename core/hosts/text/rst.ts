@@ -5,7 +5,7 @@ import { isBlank, splitLines, type Line } from '../../text/split.js';
 import { addDirective, isVerbatim, splitOptions } from '../directives.js';
 import type { Region } from '../excerpt.js';
 import { readInfo } from '../info-string.js';
-import { isSkipMark, trackSkipMarks } from '../skip-marks.js';
+import { isSkipMark, namesSyntaxError, trackSkipMarks } from '../skip-marks.js';
 
 const directiveLine = /^([ \t]*(?:(?:[-*+]|\d+\.|#\.) +)?)\.\. +([\w:+.-]+?) ?::(?:[ \t]+(.*))?$/;
 const commentLine = /^[ \t]*\.\. +(\S.*)/;
@@ -29,12 +29,24 @@ function paragraphEnd(lines: readonly Line[], from: number): number {
   return end;
 }
 
+/** The text of the paragraph above the line at `index`, as far as it is near. */
+function paragraphAbove(lines: readonly Line[], index: number): string {
+  const above = lines.slice(Math.max(0, index - 10), Math.max(0, index - 1));
+  return above
+    .slice(above.findLastIndex(isBlank) + 1)
+    .map(({ text }) => text)
+    .join(' ');
+}
+
 /** The verbatim directive that a line opens. A paragraph that ends in `::` opens a literal block. */
 function opening(
   lines: readonly Line[],
   index: number,
 ): { name: string; argument: string; indent: number } | undefined {
   const { text, indent } = lines[index]!;
+  // Sybil's is a comment to Sphinx, so it has one colon.
+  const invisible = /^[ \t]*\.\. +(invisible-code-block): *(\w+)\s*$/.exec(text);
+  if (invisible) return { name: invisible[1]!, argument: invisible[2]!, indent };
   if (!text.includes('::')) return undefined;
   const match = directiveLine.exec(text);
   if (match) {
@@ -92,7 +104,8 @@ export function rstRegions(content: MappedText, language: Language): Region[] {
       const body = readsOn ? [...allLines, ...lines.slice(end, (end = paragraphEnd(lines, end)))] : allLines;
       cutProse(index, end);
       const isCode = /^test(code|setup|cleanup)|code/.test(opened.name) || body.some((l) => startsWith(l, '>>>'));
-      const marks = isCode ? skipMarks.take() : skipMarks.peek();
+      const showsError = namesSyntaxError(paragraphAbove(lines, index));
+      const marks = { ...(isCode ? skipMarks.take() : skipMarks.peek()), showsError };
       addDirective(regions, { directive, source: content, body, marks }, language);
       if (!showsPython && regions.at(-1)?.kind === 'literal' && regions.at(-1)!.directive === directive) regions.pop();
       index = end;

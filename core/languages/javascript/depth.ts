@@ -1,5 +1,7 @@
+import { attempt } from '../../attempt.js';
 import { maxChain, maxNesting } from '../../model/limits.js';
 import type { SyntaxProblem } from '../grammar.js';
+import { withoutLiterals } from './tokens.js';
 
 /** A line that starts a statement of its own, if the line before ends one. */
 const newStatement = /\s*(?!(?:if|else|for|while|do|with|new|typeof|void|delete|await|yield)\b)[\w$/[(]/y;
@@ -14,12 +16,14 @@ const literal =
 
 /**
  * Finds code that is nested deeply enough to overflow the native parser's stack, which would end the process. Only a
- * parser can tell where literals are, so long code is measured with them and without. It may overestimate.
+ * parser can tell where literals are, so long code is measured with those that are in doubt and without. It may overestimate.
  */
 export function excessiveDepth(code: string): SyntaxProblem | undefined {
   if (code.length <= maxChain && countOpeners(code) <= maxNesting) return undefined;
   const asWritten = measure(code);
-  if (asWritten || code.length <= maxChain) return asWritten;
+  if (asWritten) code = attempt(() => withoutLiterals(code)) ?? code;
+  const outside = asWritten && measure(code);
+  if (outside || code.length <= maxChain) return outside;
   return measure(code.replace(literal, (text) => (/^\/[/*]/.test(text) ? '' : '_').padEnd(text.length)));
 }
 
