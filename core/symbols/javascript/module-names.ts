@@ -12,6 +12,8 @@ export interface ModuleNames {
   readonly open: boolean;
   /** Whether a comment at a file offset can see a name. */
   has(name: string, offset: number): boolean;
+  /** The name of the file, if it stands for a default export and for nothing that is declared. */
+  readonly defaultName?: string | undefined;
   /** The names that every comment can see. */
   readonly topLevel: ReadonlySet<string>;
 }
@@ -52,6 +54,7 @@ export function findModuleNames(document: Document): ModuleNames {
     open: reexportsEverything(program) || reexportsCommonJs.test(document.text),
     has: (name, offset) => topLevel.has(name) || isBound(name, scopeAt(offset)),
     topLevel,
+    defaultName: scopes[0].names.has(fileName) || !topLevel.has(fileName) ? undefined : fileName,
   };
 }
 

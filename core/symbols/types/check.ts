@@ -2,7 +2,7 @@ import type { Diagnostic, Program } from 'typescript';
 import { analyse } from '../../examples/analyse.js';
 import { mayHoldExamples } from '../../hosts/index.js';
 import { LimitError } from '../../model/limits.js';
-import type { Analysis } from '../../model/index.js';
+import type { Analysis, Example } from '../../model/index.js';
 import { contentStart } from '../../text/lines.js';
 import { lastAtMost, type Span } from '../../text/span.js';
 import { findModuleNames } from '../javascript/module-names.js';
@@ -26,6 +26,7 @@ import type { Piece } from './segments.js';
 import { programFor, type Overlay } from './workspace.js';
 
 export interface TypeProblem {
+  readonly example: Example;
   readonly span: Span;
   readonly code: number;
   /** The first line says what is wrong, and any others say why. */
@@ -49,6 +50,11 @@ export function findTypeProblems(analysis: Analysis): TypeProblem[] {
   const names = nameJudge(analysis);
   return generated.scopes.flatMap((modules) => [...problemsOfScope(analysis, program, modules, names)]);
 }
+
+export const checkTypes = (analysis: Analysis): { problems: TypeProblem[]; open: string[] } => ({
+  problems: findTypeProblems(analysis),
+  open: [],
+});
 
 function overlayOf({ path, text }: Analysis, { files, affectsOthers }: Generated): Overlay {
   return { files, shareable: !affectsOthers && typescript().sys.readFile(path) === text.slice(contentStart(text)) };
@@ -117,12 +123,12 @@ function* problemsOfScope(
       if (piece.isListing || isAssigned(name, modules) || names.mayDefineType(name, span)) continue;
     }
     const keys = [`from ${span.start}`, `to ${span.end}`, ...(isMissingName(code) || isAboutName(code) ? [text] : [])];
-    if (!keys.some((key) => said.has(key))) yield { span, code, text, isUndefinedName };
+    if (!keys.some((key) => said.has(key))) yield { example: piece.example, span, code, text, isUndefinedName };
     for (const key of keys) said.add(key);
   }
 }
 
-interface Placed extends Omit<TypeProblem, 'isUndefinedName'> {
+interface Placed extends Omit<TypeProblem, 'isUndefinedName' | 'example'> {
   readonly piece: Piece;
   /** The code that it points at. */
   readonly name: string;
@@ -146,7 +152,12 @@ function* placedDiagnostics(program: Program, modules: readonly ExampleModule[])
       // What is not found has the type `any`, which hides an expected error and spoils what is inferred from it.
       if (hasUnknowns && isEcho) continue;
       const from = piece.start + start - piece.at;
-      if (from >= piece.end || (code !== unusedExpectError && isMeantToFail(piece, from, { code, text }))) continue;
+      if (
+        from >= piece.end ||
+        (code !== unusedExpectError &&
+          isMeantToFail({ ...piece, text: piece.example.source.text }, from, { isAbsence: isAboutAbsence(code), text }))
+      )
+        continue;
       const { source } = piece.example;
       const to = Math.min(from + length, piece.end);
       hasUnknowns ||= isAboutAbsence(code);

@@ -1,9 +1,16 @@
 import type { Analysis, Example } from '../../model/index.js';
-import { isAboutAbsence } from './noise.js';
-import type { Piece } from './segments.js';
+import type { Span } from '../../text/span.js';
+
+/** The code of an example, and its statements in the offsets of that code. */
+interface Shown {
+  readonly example: Example;
+  readonly text: string;
+  readonly statements: readonly Span[];
+}
 
 interface Problem {
-  readonly code: number;
+  /** Whether a name, a member or an export does not exist. */
+  readonly isAbsence: boolean;
   readonly text: string;
 }
 
@@ -28,15 +35,14 @@ const callsItWrong =
 export const announcesError = (text: string): boolean => saysItFails.test(text);
 
 /** Whether the expected output, or a comment on the lines of the statement at `offset` or next to them, says so. */
-export function isMeantToFail({ example, statements }: Piece, offset: number, problem: Problem): boolean {
+export function isMeantToFail({ example, text, statements }: Shown, offset: number, problem: Problem): boolean {
   if (example.kind === 'prompt' && /^(?:Uncaught\b|! |\w*Error\b)/m.test(example.want.text)) return true;
-  const { text } = example.source;
   // The last two are Twoslash's.
   if (/\/\/ *@(?:ts-nocheck|errors:|noErrors)/.test(text)) return true;
   const { start, end } = statements.find((statement) => offset < statement.end) ?? { start: offset, end: offset };
   const code = text.slice(start, end);
   // Hardly any example sets out to show that a name does not exist, so that takes plainer words.
-  const isAbsence = isAboutAbsence(problem.code);
+  const { isAbsence } = problem;
   if (/\bexpectError\b/.test(code) || (!isAbsence && /\b(?:throws|rejects|toThrow\w*)\b/.test(code))) return true;
   // `f(/* ... */)` leaves something out for short.
   if (/\/[/*] *(?:\.\.\.|…)/.test(code) && /\bmissing\b|\bbut got\b/.test(problem.text)) return true;

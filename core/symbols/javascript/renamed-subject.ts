@@ -1,0 +1,76 @@
+// A doc comment whose examples never mention what it documents, and call something that does not exist instead.
+import { basename, dirname } from 'node:path';
+import type { Analysis, Passage } from '../../model/index.js';
+import { staticResolver } from '../../project/javascript/index.js';
+import { editDistance } from '../../text/nearest.js';
+import { namesInListings, wordsOf } from '../scopes.js';
+import { findFacts } from './facts.js';
+import { findModuleNames, parseHost } from './module-names.js';
+import { entryAround, namesOffered } from './modules.js';
+import { isGlobalName } from './names.js';
+import { isRenameOf, nearestName } from '../nearest-name.js';
+import { rootOf, type Lack, type Use } from './terms.js';
+import { once } from './things.js';
+import { followAll } from './uses.js';
+
+/** A function or a class, or a variable that may hold one. */
+const callable =
+  /^\s*(?:(?:export|declare|async|abstract)\s+)*(?:function|class|const|let|var)\b|^\s*(?:module\.)?exports\./;
+const isDefault = /^\s*(?:export\s+default\b|module\.exports\s*=)/;
+
+const plain = (name: string): string => name.toLowerCase().replace(/^@.*\/|[^a-z\d]/g, '');
+
+export function renamedSubjects(analysis: Analysis, checked: readonly Use[]): Lack[] {
+  if (analysis.host !== 'javascript') return [];
+  const { path, text } = analysis;
+  const module = once(() => findModuleNames(analysis));
+  const facts = once(() => findFacts([parseHost(analysis)!]));
+  const entry = once(() => entryAround(analysis));
+  const stem = /^index\./.test(basename(path)) ? basename(dirname(path)) : basename(path).replace(/\..*/, '');
+  const isOffered = (name: string): boolean =>
+    (module().open && namesOffered(path).has(name)) || (entry() !== undefined && namesOffered(entry()!).has(name));
+
+  function lacksOf({ name: documented, span, examples }: Passage): Lack[] {
+    const subject = documented.split('.').at(-1)!;
+    if (!/^[\p{ID_Start}_$]/u.test(subject) || /^(?:exports|constructor|default)$/.test(subject)) return [];
+    if (examples.some(({ source }) => wordsOf(source.text).includes(subject))) return [];
+    const calls = checked.filter((use) => use.isCalled && use.role === 'access' && examples.includes(use.example));
+    const scope = followAll(analysis).find((each) => each.examples.some((example) => examples.includes(example)));
+    if (calls.length === 0 || !scope || module().topLevel.size === 0) return [];
+    const declaration = text.slice(span.end, span.end + 200);
+    const listed = once(() => namesInListings(analysis, examples));
+    // A default export goes by any name, and most often by that of its file or package.
+    const isOnlyDefault = isDefault.test(declaration) || !namesOffered(path).has(subject);
+    const isAlias = (name: string): boolean =>
+      isOnlyDefault && [stem, staticResolver().packageAround(path)?.name ?? ''].map(plain).includes(plain(name));
+    const isInModule = (name: string): boolean => name !== module().defaultName && module().has(name, span.start);
+    const isUndefined = (name: string): boolean =>
+      !isGlobalName(name) && !scope.names.has(name) && !isInModule(name) && !isOffered(name) && !listed().has(name);
+
+    const suspects = calls.flatMap((use) => {
+      const { term } = use;
+      const root = rootOf(term);
+      if (root.kind !== 'free' || !isUndefined(root.name)) return [];
+      if (term.kind === 'free') return isAlias(term.name) ? [] : [{ use, name: term.name }];
+      // In `R.add(1, 2)`, `R` may be the package and `add` one of its functions, or else neither.
+      if (term.kind !== 'member' || isInModule(term.name) || isOffered(term.name)) return [];
+      const isLike =
+        isRenameOf(term.name, subject) || (term.name === stem && term.of === root && entry() !== undefined);
+      return isLike && !facts().defined.has(term.name) ? [{ use, name: term.name }] : [];
+    });
+    const names = suspects.map(({ name }) => name);
+    const byDistance = (a: string, b: string): number => editDistance(a, subject) - editDistance(b, subject);
+    const mayBeAny = callable.test(declaration) && !module().open;
+    const name = nearestName(subject, names) ?? (mayBeAny ? names.toSorted(byDistance)[0] : undefined);
+    return suspects
+      .filter((suspect) => suspect.name === name)
+      .map(({ use }) => ({
+        use,
+        id: `${span.start} ${name}`,
+        message: `\`${name}\` is not defined, and no example in this comment uses what it documents`,
+        meant: subject,
+      }));
+  }
+
+  return analysis.passages.flatMap(lacksOf);
+}
