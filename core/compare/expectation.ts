@@ -24,7 +24,8 @@ export interface Expectation extends Pick<Claim, 'form' | 'operand' | 'guards'> 
   readonly quote: string;
 }
 
-const inspectStart = /^(?:[[{'"]|`[^`]*`$|<(?:Buffer|ref) |[A-Z][\w$]*(?:\(\d+\))? ?\{|[A-Z]\w*Array(?:\(\d+\))? \[)/;
+const inspectStart =
+  /^(?:[[{'"]|`[^`]*`$|Invalid Date$|<(?:Buffer|ref) |[A-Z][\w$]*(?:\(\d+\))? ?\{|[A-Z]\w*Array(?:\(\d+\))? \[)/;
 
 /** Node never prints a call of a function, nor its source, so `[f(1), f(2)]` explains a result and is none. */
 const isSymbolic = (text: string): boolean => /[[,:] *(?:[a-z][\w.]*\(|function ?\()/.test(withoutStrings(text));

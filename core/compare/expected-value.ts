@@ -35,8 +35,9 @@ interface Options {
   readonly rounds: boolean;
 }
 
-/** What `typeof` gives, before a value of that type. */
-const typeWord = /^(?:(?:number|bigint) +(?=-?[\d.]|NaN|-?Infinity)|string +(?=['"])|boolean +(?=true|false))/i;
+/** The type of a primitive or a date, before its value. */
+const typeWord =
+  /^(?:(?:number|bigint) +(?=-?[\d.]|NaN|-?Infinity)|string +(?=['"])|boolean +(?=true|false)|date +(?=\d{4}-|\w{3} \w{3} \d))/i;
 
 /** The readings of `text` as a value. There are none for prose, nor for code that would do something. */
 export function expectedValues(text: string, options: Options): ExpectedValue[] {

@@ -1,11 +1,10 @@
 import { attempt } from '../attempt.js';
+import { isWhatIsShown, isWhatWasPrinted } from './as-text.js';
 import type { Expectation } from './expectation.js';
-import { plainTextsOf, whyUnchecked } from './mismatch-or-prose.js';
-import { flagsOf, passed, textOf, unchecked, type Judgement, type Observation } from './observation.js';
-import { matchesLoosely, matchesPrinted } from './printed.js';
+import { whyUnchecked, withRemarksSetOff } from './mismatch-or-prose.js';
+import { passed, textOf, unchecked, type Judgement, type Observation } from './observation.js';
 import { proposal } from './proposal.js';
 import { readingsOf, type Reading } from './readings.js';
-import { inspected } from './render.js';
 import { matchesValue } from './values.js';
 
 export { describeThrown } from './judge-throw.js';
@@ -39,12 +38,15 @@ export function judge(expectation: Expectation, observation: Observation): Judge
   const read = readingsOf(expectation, observation);
   const { readings } = read;
   if (isOneOf(readings, result?.promise ? [...subjects, result.promise] : subjects)) return passed;
-  // A string is often written between quotes as it is, with its backslashes not doubled.
-  if (kind !== 'prompt' && /^(['"]).*\\.*\1$/.test(text) && subjects.includes(text.slice(1, -1))) return passed;
   if (isWhatIsShown(expectation, observation, readings, subjects)) return passed;
   if (isStateOfOperand(expectation, observation, readings)) return passed;
-  const reason = whyUnchecked(expectation, observation, read, subjects);
-  return reason === undefined ? proposal(expectation, observation, readings) : unchecked(reason);
+  const meant = withRemarksSetOff(expectation, readings, subjects[0]);
+  const reason = whyUnchecked(expectation, observation, { ...read, readings: meant }, subjects);
+  if (reason !== undefined) return unchecked(reason);
+  const { operand } = expectation;
+  const isOfTarget = operand?.role === 'target' && meant[0] && typeof meant[0].value !== 'object';
+  const value = isOfTarget && { value: attempt(() => observation.evaluate(operand.name)) };
+  return proposal(expectation, { ...observation, result: value || result }, meant);
 }
 
 const isOneOf = (readings: readonly Reading[], subjects: readonly unknown[]): boolean =>
@@ -52,7 +54,7 @@ const isOneOf = (readings: readonly Reading[], subjects: readonly unknown[]): bo
     subjects.some((subject) => attempt(() => matchesValue(value, subject, leniency))),
   );
 
-/** `list.push(3) // [1, 2, 3]` shows what became of the list. */
+/** `list.push(3) // [1, 2, 3]` shows what became of the list, and `const [first] = f() // 1` what became of `first`. */
 function isStateOfOperand(
   { operand }: Expectation,
   { result, evaluate }: Observation,
@@ -60,81 +62,12 @@ function isStateOfOperand(
 ): boolean {
   if (!operand) return false;
   const state = attempt(() => evaluate(operand.name));
-  const isOfOtherKind = operand.isReceiver
-    ? Array.isArray(result?.value) !== Array.isArray(state) || typeof result?.value !== 'object'
-    : result?.value === undefined;
-  return typeof state === 'object' && isOfOtherKind && isOneOf(readings, [state]);
+  const returned = result?.value;
+  const mayBeMeant = {
+    target: true,
+    receiver:
+      typeof state === 'object' && (typeof returned !== 'object' || Array.isArray(returned) !== Array.isArray(state)),
+    argument: typeof state === 'object' && returned === undefined,
+  }[operand.role];
+  return mayBeMeant && isOneOf(readings, [state]);
 }
-
-function isWhatWasPrinted(expectation: Expectation, { result, printed }: Observation): boolean {
-  const { kind, text, below } = expectation;
-  const flags = flagsOf(expectation);
-  const output = textOf(printed);
-  if (matchesPrinted(text, output, flags)) return true;
-  if (kind === 'prompt') {
-    // Node prints the value after the output, even `undefined`.
-    const [head, lines] = [output.split('\n').length, text.split('\n')];
-    const tail = lines.slice(head).join('\n');
-    const shown = nodePrints(result?.value);
-    if (shown.some((each) => matchesPrinted(text, `${output}\n${each}`, flags))) return true;
-    return (
-      matchesPrinted(lines.slice(0, head).join('\n'), output, flags) &&
-      tail !== '' &&
-      shown.some((each) => matchesLoosely(tail, each, flags))
-    );
-  }
-  // A single value is compared as one. Other output may be wrapped anew in a comment.
-  const isLoose = printed.length > 1 || !printed[0]!.logged || expectation.values.length === 0;
-  if (isLoose && matchesLoosely(text, output, flags)) return true;
-  const heads = [
-    withoutRemark(text),
-    ...expectation.values.map(({ aside, span }) => (aside ? text.slice(0, span.end) : text)),
-  ];
-  if (heads.some((head) => head !== text && matchesPrinted(head, output, flags))) return true;
-  return below.some((_, index) => matchesLoosely([text, ...below.slice(0, index + 1)].join('\n'), output, flags));
-}
-
-/** The ways in which Node shows a value: in full, and cut short as at its prompt. */
-const nodePrints = (value: unknown): string[] => [...new Set([inspected(value), inspected(value, {})])];
-
-const withoutRemark = (text: string): string => text.replace(/ \((?:<= )?[a-z]+ [^()]*\)$| \/\/ .*$/, '').trimEnd();
-
-/** Whether the text is how a value prints. Text that is surely a value is compared so only with a `toString` of a class. */
-function isWhatIsShown(
-  expectation: Expectation,
-  { result }: Observation,
-  readings: readonly Reading[],
-  subjects: readonly unknown[],
-): boolean {
-  const { text, kind } = expectation;
-  const mayBeText = readings.every(({ doubtful, remark }) => doubtful || remark);
-  const shown = [...subjects, result?.promise].flatMap((value) =>
-    typeof value === 'object' && (mayBeText || kind !== 'prompt') ? plainTextsOf(value) : [],
-  );
-  if (mayBeText) {
-    for (const value of subjects) shown.push(...nodePrints(value), ...(attempt(() => stringsOf(value)) ?? []));
-    if (result?.promise) shown.push(...nodePrints(result.value).map((each) => `Promise { ${each} }`));
-  }
-  const wants = new Set([text]);
-  if (kind !== 'prompt') {
-    const plain = withoutRemark(text)
-      .replace(/^`([^`]+)`$/, '$1')
-      .replace(/(?<=\));$/, '');
-    wants.add(plain);
-    if (readings.length === 0) {
-      // Text that is no value is as free as a `toString`: `Some(a)` may be `Option.Some("a")`, and `Some([1, 2])` may be `Some(1,2)`.
-      shown.push(...shown.map((each) => each.replace(/^[A-Z]\w*\.(?=[A-Z]\w*\b)/, '')));
-      shown.push(...shown.map((each) => each.replace(/(['"])(\p{L}[^'"]*)\1/gu, '$2')));
-      if (/^\w+\(\[/.test(plain)) wants.add(plain.replace(/[[\]'"]/g, ''));
-      if (/^(['"]).*\n[^]*\1$/.test(plain)) wants.add(plain.slice(1, -1));
-    }
-  }
-  const flags = flagsOf(expectation);
-  return [...wants].some((want) => shown.some((each) => matchesLoosely(want, each, flags)));
-}
-
-/** `String(value)`, also item by item in brackets. */
-const stringsOf = (value: unknown): string[] => [
-  String(value),
-  ...(Array.isArray(value) ? [`[${value.map(String).join(', ')}]`] : []),
-];

@@ -1,10 +1,11 @@
 // A claim that does not match is stale only if it was meant as the result. This weighs that by what the run saw.
 import { attempt } from '../attempt.js';
 import { withoutStrings } from '../examples/claims/notation.js';
+import { leadsOn } from '../examples/claims/written-value.js';
 import { editDistance } from '../text/nearest.js';
 import type { Expectation } from './expectation.js';
 import { textOf, type Observation } from './observation.js';
-import { ownText, WrittenDate } from './patterns.js';
+import { ownText, Shown, WrittenDate } from './patterns.js';
 import { lastDigitOf } from './printed.js';
 import type { Reading, Readings } from './readings.js';
 import { inspected } from './render.js';
@@ -70,6 +71,12 @@ function whyValueIsExcused(
       return 'it differs only in order or rounding, which its remark may allow';
     }
   }
+  if (
+    typeof (Object(subject) as { next?: unknown }).next === 'function' &&
+    (Array.isArray(value) || value instanceof Shown)
+  ) {
+    return 'it shows the items of an iterator, which reading would use up';
+  }
   const isPlain = Object(value) !== value || Array.isArray(value);
   if ((aside || form) && isPlain && isInstance(subject)) return 'it shows a plain value for an instance of a class';
   if (
@@ -80,9 +87,28 @@ function whyValueIsExcused(
   ) {
     return 'it shows a date for an object that is no `Date`';
   }
-  if (operand?.isReceiver && subject === undefined)
+  if (operand?.role === 'receiver' && subject === undefined)
     return `the call returns nothing, so it may speak of \`${operand.name}\``;
   return undefined;
+}
+
+/**
+ * After an arrow, words that go straight on from a value of the right type are a remark too. That is not so for a unit,
+ * a condition, or words that lead to another value.
+ */
+export function withRemarksSetOff(
+  { form, text }: Expectation,
+  readings: readonly Reading[],
+  subject: unknown,
+): Reading[] {
+  return readings.map((reading) => {
+    const { remark, doubtful, value, span } = reading;
+    const words = text.slice(span.end);
+    const isAlike = typeof value === typeof subject && Array.isArray(value) === Array.isArray(subject);
+    const isPhrase = (typeof value === 'number' && /^ \S+$/.test(words)) || leadsOn(words);
+    const isSetOff = remark && !doubtful && !form && isAlike && words.startsWith(' ') && !isPhrase;
+    return isSetOff ? { ...reading, remark: false, aside: true } : reading;
+  });
 }
 
 /** Why a claim that does not match is left unchecked. Undefined if it fails. */
@@ -104,6 +130,6 @@ export function whyUnchecked(
   if (unknownName !== undefined && /^[[{]|^[\w$.]+ ?\(/.test(text)) return undefined;
   const actuals = [...subjects.flatMap(plainTextsOf), textOf(printed)];
   if (actuals.some((actual) => isNearly(text, actual))) return undefined;
-  if (values.some(({ remark }) => remark)) return 'its value is part of a phrase';
+  if (values.some(({ remark, doubtful }) => remark && !doubtful)) return 'its value is part of a phrase';
   return firm ? undefined : 'its text is prose, not a value';
 }

@@ -19,7 +19,7 @@ export interface Readings {
 /** Authors leave out the `new` before a class. */
 function evaluated(code: string, evaluate: Observation['evaluate']): unknown {
   try {
-    return evaluateExpected(code, evaluate);
+    return evaluateExpected(code.replace(/^Date\(/, 'new Date('), evaluate);
   } catch (error) {
     if (error instanceof TypeError && error.message.endsWith("'new'")) return evaluateExpected(`new ${code}`, evaluate);
     throw error;

@@ -1,5 +1,6 @@
 // An update changes only the parts of a value that are stale, so wildcards, names, comments and layout stay.
 import { types } from 'node:util';
+import { readDate } from '../examples/claims/dates.js';
 import { stringPattern } from '../examples/claims/notation.js';
 import { dateLike } from './dates.js';
 import { anything, ownText, Shown, typeNamesOf, WrittenDate } from './patterns.js';
@@ -147,7 +148,8 @@ export function revise(text: string, expected: unknown, actual: unknown, style: 
   function leaf(written: string, want: unknown, got: unknown, margin: string): string {
     if (want instanceof WrittenDate && types.isDate(got)) return dateLike(want.text, got);
     if (want instanceof WrittenDate && typeof got === 'string' && written === text) return got;
-    const own = ownText(got);
+    const isDate = typeof want === 'string' && types.isDate(got) && readDate(want);
+    const own = isDate ? dateLike(want, got) : ownText(got);
     const string = typeof got === 'string' ? got : typeof want === 'string' ? own : undefined;
     if (typeof want === 'string' && string !== undefined)
       return quoted(abridged(want, string), /^["']/.exec(written)?.[0] ?? style.quote);

@@ -1,5 +1,6 @@
 import { inspect, types } from 'node:util';
 import { attempt } from '../attempt.js';
+import { readDate } from '../examples/claims/dates.js';
 import { matchesDate } from './dates.js';
 import { anything, ownText, Shown, typeNamesOf, WrittenDate } from './patterns.js';
 import { isNear } from './printed.js';
@@ -10,7 +11,7 @@ export interface Leniency {
   readonly wildcards: boolean;
   /** The size of the last digit written, for the magnitudes that hold only that far. */
   readonly precisions: ReadonlyMap<number, number>;
-  /** Whether a string or a number also stands for an instance that prints itself so, as a decimal or a URL does. */
+  /** Whether a string or a number also stands for an instance that prints itself so, as a decimal, a URL or a date does. */
   readonly byText?: boolean;
   /** Whether the items of an array may come in any order. */
   readonly anyOrder?: boolean;
@@ -38,6 +39,7 @@ export function matchesValue(expected: unknown, actual: unknown, leniency: Lenie
     if (want === anything || Object.is(want, got)) return true;
     const text = byText && (typeof want === 'string' || typeof want === 'number') ? ownText(got) : undefined;
     if (text !== undefined) return text !== '' && matches(want, typeof want === 'number' ? Number(text) : text);
+    if (byText && typeof want === 'string' && types.isDate(got)) return !!readDate(want) && matchesDate(want, got);
     if (want instanceof WrittenDate) return types.isDate(got) ? matchesDate(want.text, got) : want.text === got;
     switch (typeof want) {
       case 'number': {
@@ -86,6 +88,8 @@ export function matchesValue(expected: unknown, actual: unknown, leniency: Lenie
 
   function matchesShown({ name, size, contents }: Shown, got: Fields): boolean {
     if (!typeNamesOf(got).includes(name.replace(/.*\./, ''))) return false;
+    if (!Array.isArray(contents) && types.isMap(got))
+      return matchesFields(contents, Object.fromEntries(got as Map<string, unknown>));
     if (!Array.isArray(contents)) return matchesFields(contents, got) && (isRecord(got) || anything in contents);
     const items = itemsOf(got);
     if (!items || (size !== undefined && size !== items.length)) return false;

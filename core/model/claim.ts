@@ -21,8 +21,8 @@ export interface Claim {
   };
   /** Whether it has no marker, or one that prose starts with too. Then it takes more for it to fail. */
   readonly form?: 'bare' | 'weak' | undefined;
-  /** The example's own variable that the statement works on. A bare value may show that, and not what is returned. */
-  readonly operand?: { readonly name: string; readonly isReceiver: boolean } | undefined;
+  /** The example's own variable that the statement works on. The claim may show that, and not what is returned. */
+  readonly operand?: { readonly name: string; readonly role: 'receiver' | 'argument' | 'target' } | undefined;
   /** Whether an assertion checks what its function is given, so that a failure is for the caller to deal with. */
   readonly guards?: boolean | undefined;
 }

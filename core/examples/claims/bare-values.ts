@@ -4,7 +4,7 @@ import { nodesOf } from '../../languages/javascript/tree.js';
 import type { Span } from '../../text/span.js';
 import { anyDate } from './dates.js';
 import { markerOf } from './markers.js';
-import { openBrackets } from './notation.js';
+import { openBrackets, withoutStrings } from './notation.js';
 import { isAside, isConstant, isValue, readWritten, remarkOffsets, simpleValue } from './written-value.js';
 
 const literalStart = String.raw`[-+]?\.?\d|[[{'"\x60]|(?:true|false|null|undefined|NaN|-?Infinity)\b`;
@@ -15,8 +15,9 @@ const valueStart = new RegExp(`^(?:${literalStart}|${constructorStart}|<Buffer |
 /** A cheap test that every value passes, and little prose. */
 export const startsLikeValue = (text: string): boolean => valueStart.test(text);
 
-/** An error as Node prints it. `Error:` alone also starts remarks on what a compiler would say. */
-export const isPrintedError = (text: string): boolean => /^(?:Uncaught )?[A-Z][\w$]*Error: \S/.test(text);
+/** An error as Node prints it, or its name. Such a comment may also tell what a compiler would say. */
+export const isPrintedError = (text: string): boolean =>
+  /^(?:Uncaught )?(?:[A-Z][\w$]*)?[Ee]rror(?:: \S|!?\s*$)/.test(text);
 
 /** `[a, b]` and `{ key: string }` name parts and types, and `Note (important)` is no call. */
 function holdsLiteral(root: Node): boolean {
@@ -44,6 +45,18 @@ export function isBareValue(text: string): boolean {
     true,
   );
   return !!written && !written.hasComment && isValue(written.expression) && holdsLiteral(written.expression);
+}
+
+/** What only a print gives: several values, or the text of a `toString` such as `Err(not found)`. */
+export function isPrintedText(text: string): boolean {
+  if (/^`?[A-Z]\w+\(.*\)[`;]?$/.test(text)) return true;
+  const list = withoutStrings(text).replace(/(?<=[\w'\]}])\s+(?=[-\w'[{])/g, ',');
+  return (
+    startsLikeValue(text) &&
+    list.includes(',') &&
+    isBareValue(`[${list}]`) &&
+    !/,\s*(?!true|false|null|undefined)\p{L}+(?![\w:])/u.test(list)
+  );
 }
 
 export const isValueWithAside = (text: string): boolean =>

@@ -3,7 +3,14 @@ import type { Parsed } from '../../model/index.js';
 import type { MappedText } from '../../text/mapped-text.js';
 import type { Span } from '../../text/span.js';
 import { indentOf, joinLines, splitLines } from '../../text/split.js';
-import { isBareValue, isPrintedError, isValueWithAside, startsLikeValue, uncommentedValues } from './bare-values.js';
+import {
+  isBareValue,
+  isPrintedError,
+  isPrintedText,
+  isValueWithAside,
+  startsLikeValue,
+  uncommentedValues,
+} from './bare-values.js';
 import { isArrow, isTag, markerOf, type Marker } from './markers.js';
 import { openBrackets } from './notation.js';
 
@@ -27,19 +34,23 @@ const directive = /\bdoctest:\s*[+-]?\w|\[!code /;
 const toolComment = /^\s*(?:doctest(?::|-lint-)|eslint-|@ts-|prettier-ignore|\[!code )/;
 /** Twoslash's request for the type of what stands above. */
 const typeQuery = /^\s*\^[?|^]/;
+/** How many lines under a claim may be more of its output. */
+const maxBelow = 100;
 
 /** @param source the block as written, of which `parsed` may lack lines that are no code */
 export function claimComments(source: MappedText, parsed: Parsed, code: string): ClaimComment[] {
   const { comments } = parsed;
   const found: ClaimComment[] = [];
-  const uncommented = comments.length > 0 ? uncommentedValues(source.text) : [];
+  const uncommented = new Map(
+    comments.length > 0 ? uncommentedValues(source.text).map((span) => [span.start, span]) : [],
+  );
   for (let index = 0; index < comments.length; index++) {
     const comment = comments[index]!;
     const value = comment.type === 'Block' ? comment.value.replace(/^\s+/, blank) : comment.value;
     const { marker, length = indentOf(value) } = markerOf(value) ?? {};
     if (!marker && !mayBeBare(value.slice(length))) continue;
     const first = { start: comment.start + 2 + length, end: comment.start + 2 + value.length };
-    const under = uncommented.find(({ start }) => start === comment.end);
+    const under = uncommented.get(comment.end);
     const { lines, used, end, ...rest } = under
       ? readBlock(source, { start: first.start, end: under.end }, under.end)
       : comment.type === 'Block'
@@ -63,15 +74,13 @@ export function claimComments(source: MappedText, parsed: Parsed, code: string):
 }
 
 const blank = (text: string): string => ' '.repeat(text.length);
-/** What a `toString` gives, as in `Err(not found)`. Its parts need not be values. */
-export const isPrintedCall = (text: string): boolean => /^`?[A-Z]\w+\(.*\)[`;]?$/.test(text);
-const isLoneName = (text: string): boolean => /^[A-Z][a-z]\w*\s*$/.test(text);
+export const isLoneName = (text: string): boolean => /^[A-Z][a-z]\w*\s*$/.test(text) && !isPrintedError(text);
 const mayBeBare = (text: string): boolean => startsLikeValue(text) || isPrintedError(text) || isLoneName(text);
 
 function strengthOf(marker: Marker | undefined, text: string): 'sure' | 'faint' | 'none' {
   if (!marker) {
     if (isBareValue(text)) return 'sure';
-    return isPrintedError(text) || isLoneName(text) || isPrintedCall(text) || isValueWithAside(text) ? 'faint' : 'none';
+    return isPrintedError(text) || isLoneName(text) || isPrintedText(text) || isValueWithAside(text) ? 'faint' : 'none';
   }
   if (text === '') return marker.kind === 'throws' || (isArrow(marker) && !marker.isWeak) ? 'sure' : 'none';
   return !marker.isWeak || startsLikeValue(text) || (isArrow(marker) && !/\s/.test(text)) ? 'sure' : 'faint';
@@ -138,18 +147,20 @@ function readLines(
   }
 
   let depth = openBrackets(text.slice(first.start, first.end));
-  const run = marker || depth > 0 ? linesUnder(text, comments, index) : [];
+  const goesOn = ({ value }: Comment): boolean => {
+    // Bare values under each other are what a loop prints.
+    if (!marker) return isBareValue(value.trim()) || (/^\s*[[{]/.test(value) && openBrackets(value) > 0);
+    const other = markerOf(value)?.marker;
+    const isIndented = indentOf(value) >= indentOf(opener) + 2 && value.trim() !== '';
+    return other === marker || ((!other || other.isWeak === true) && (startsBelow || isIndented));
+  };
   const taken: Comment[] = [];
-  for (const comment of run) {
-    const isIndented = indentOf(comment.value) >= indentOf(opener) + 2 && comment.value.trim() !== '';
-    const other = markerOf(comment.value)?.marker;
-    if (
-      depth <= 0 &&
-      (!marker || (other && !other.isWeak ? other !== marker : !(startsBelow || isIndented || other === marker)))
-    )
-      break;
-    taken.push(comment);
-    depth += openBrackets(comment.value);
+  const below: string[] = [];
+  for (const comment of linesUnder(text, comments, index)) {
+    if (below.length === 0 && (depth > 0 || goesOn(comment))) {
+      taken.push(comment);
+      depth += openBrackets(comment.value);
+    } else if (markerOf(comment.value) || below.push(comment.value.replace(/^ /, '')) === maxBelow) break;
   }
 
   const plain = taken.filter((comment) => comment.value.trim() !== '' && !repeats(comment));
@@ -161,12 +172,10 @@ function readLines(
     const margin = repeats(comment) ? Math.min(markerOf(comment.value)!.length, opener.trimEnd().length + 1) : least;
     return { start: Math.min(comment.end, comment.start + 2 + margin), end: comment.end };
   });
-  const rest = run.slice(taken.length);
-  const nextClaim = rest.findIndex(({ value }) => markerOf(value));
   const isRepeated = plain.length === 0 && marker !== undefined && (taken.length > 0 || isTag(marker));
   return {
     lines: [first, ...lines],
-    below: rest.slice(0, nextClaim < 0 ? undefined : nextClaim).map(({ value }) => value.replace(/^ /, '')),
+    below,
     used: taken.length,
     end: comments[index + taken.length]!.end,
     column: taken[0]?.start,
@@ -177,14 +186,12 @@ function readLines(
 const isAdjacent = (text: string, above: Comment, below: Comment): boolean =>
   /^[ \t]*\n[ \t]*$/.test(text.slice(above.end, below.start));
 
-function linesUnder(text: string, comments: readonly Comment[], index: number): Comment[] {
-  const run: Comment[] = [];
-  for (let previous = comments[index]!, next; (next = comments[index + 1 + run.length]); previous = next) {
+function* linesUnder(text: string, comments: readonly Comment[], index: number): Generator<Comment> {
+  for (let next; (next = comments[index + 1]); index++) {
     const isTools = toolComment.test(next.value) || typeQuery.test(next.value);
-    if (next.type !== 'Line' || !isAdjacent(text, previous, next) || isTools) break;
-    run.push(next);
+    if (next.type !== 'Line' || !isAdjacent(text, comments[index]!, next) || isTools) return;
+    yield next;
   }
-  return run;
 }
 
 /** Where a line ends without its directive and without white space. */

@@ -3,11 +3,11 @@ import type { Claim, Parsed } from '../../model/index.js';
 import { MappedText } from '../../text/mapped-text.js';
 import { indentOf } from '../../text/split.js';
 import { findAssertions, mayAssert } from './assertions.js';
-import { blankUncommentedValues, isBareValue, startsLikeValue } from './bare-values.js';
-import { claimComments, isPrintedCall, type ClaimComment } from './claim-comments.js';
+import { blankUncommentedValues, isBareValue, isPrintedText, startsLikeValue } from './bare-values.js';
+import { claimComments, isLoneName, type ClaimComment } from './claim-comments.js';
 import { markerOf } from './markers.js';
 import { withStatementsEnded } from './statement-ends.js';
-import { isLog, isSelfEvident, operandOf, subjectsAt, valueOf } from './subjects.js';
+import { holdsLog, isLog, isSelfEvident, operandOf, subjectsAt, targetOf, valueOf, variablesOf } from './subjects.js';
 
 /** A block as it has to be parsed for its claims to be read, at the same length. */
 export const withoutUncommentedValues = (code: string): string => withStatementsEnded(blankUncommentedValues(code));
@@ -61,15 +61,17 @@ export function findClaims(source: MappedText, parsed: Parsed, written: MappedTe
   };
   const assertions = asserts ? findAssertions(text, program, expectsThrow) : [];
   const isSure = ([node, { isFaint, marker, want }]: [Node, ClaimComment]): boolean =>
-    !isFaint || ((marker ? marker.kind === 'output' : isPrintedCall(want.text)) && isLog(valueOf(node)));
+    !isFaint ||
+    (marker ? marker.kind === 'output' && isLog(valueOf(node)) : isPrintedText(want.text) && holdsLog(node));
   if (assertions.length === 0 && ![...said].some(isSure)) return [];
 
   const hasConstructor = [...said.values()].some(({ want }) => /^[A-Z]\w+ ?\(/.test(want.text));
+  const variables = variablesOf(program);
   const claims = new Map<Node, Claim>();
   for (const [node, comment] of said) {
     // `Nothing` beside `Just(1)` is a result. Elsewhere such a word is a label.
-    if (comment.marker || hasConstructor || !/^[A-Z][a-z]\w*$/.test(comment.want.text) || !comment.isFaint) {
-      claims.set(node, claimOf(source, program, node, comment));
+    if (comment.marker || hasConstructor || !isLoneName(comment.want.text) || !comment.isFaint) {
+      claims.set(node, claimOf(source, variables, node, comment));
     }
   }
   for (const { node, guards } of assertions) {
@@ -122,7 +124,7 @@ function pairedWithSubjects(
 const isBareResult = (node: Node, text: string, isOwnLine: boolean): boolean =>
   !isSelfEvident(node) && !(isOwnLine && /^new |^[A-Z][\w$]*\./.test(text));
 
-function claimOf(source: MappedText, program: Program, node: Node, comment: ClaimComment): Claim {
+function claimOf(source: MappedText, variables: ReadonlySet<string>, node: Node, comment: ClaimComment): Claim {
   const { marker, want, below, end, column, lead } = comment;
   const lineStart = source.text.lastIndexOf('\n', node.start) + 1;
   const indent = lineStart + indentOf(source.text.slice(lineStart, node.start));
@@ -139,7 +141,7 @@ function claimOf(source: MappedText, program: Program, node: Node, comment: Clai
       lead,
       leadInBrackets: column === undefined && lead.slice(2).trim() === '' ? '// ' : undefined,
     },
-    form: !marker ? 'bare' : marker.isWeak ? 'weak' : undefined,
-    operand: marker ? undefined : operandOf(node, program),
+    form: !marker ? 'bare' : marker.isWeak || marker.text === 'returns' ? 'weak' : undefined,
+    operand: targetOf(node) ?? (marker ? undefined : operandOf(node, variables)),
   };
 }

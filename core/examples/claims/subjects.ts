@@ -1,6 +1,7 @@
 // What a comment can speak of.
 import type { Node, Program } from 'oxc-parser';
-import { childrenOf, isFunction } from '../../languages/javascript/tree.js';
+import { childrenOf, isFunction, nodesOf } from '../../languages/javascript/tree.js';
+import type { Claim } from '../../model/index.js';
 import { lastAtMost } from '../../text/span.js';
 import { chainOf, requiredBy } from './assertions.js';
 import { isConstant } from './written-value.js';
@@ -19,6 +20,8 @@ export function valueOf(node: Node): Node | undefined {
 
 export const isLog = (node: Node | undefined): boolean =>
   node?.type === 'CallExpression' && chainOf(node)[0] === 'console';
+
+export const holdsLog = (node: Node): boolean => [...nodesOf(node)].some(isLog);
 
 /** The subjects that end at the ascending offsets `ends`, by that offset. Of two that end together, the outer one. */
 export function subjectsAt(text: string, program: Program, ends: readonly number[]): Map<number, Node> {
@@ -77,27 +80,42 @@ function isLiteral(node: Node | null): boolean {
  */
 export function isSelfEvident(node: Node): boolean {
   const value = valueOf(node);
-  if (!value || requiredBy(value) !== undefined) return true;
+  if (!value) return !holdsLog(node);
+  if (requiredBy(value) !== undefined) return true;
   if (value.type === 'AssignmentExpression') return value.operator === '=' && isLiteral(value.right);
   if (value.type === 'CallExpression' && isLog(value)) return value.arguments.every(isLiteral);
   return node.type !== 'ExpressionStatement' && isLiteral(value);
 }
 
-/** The variable of the block's own that a statement calls a method of, or else hands to a function first. */
-export function operandOf(node: Node, { body }: Program): { name: string; isReceiver: boolean } | undefined {
+/** The variable that `i++` changes, or the only one that a pattern binds. */
+export function targetOf(node: Node): Claim['operand'] {
+  const value = valueOf(node);
+  const id = node.type === 'VariableDeclaration' ? node.declarations.at(-1)!.id : undefined;
+  const parts =
+    id?.type === 'ArrayPattern'
+      ? id.elements.filter(Boolean)
+      : id?.type === 'ObjectPattern'
+        ? id.properties.map((part) => part.value)
+        : [];
+  const target = value?.type === 'UpdateExpression' ? value.argument : parts.length === 1 ? parts[0] : undefined;
+  return target?.type === 'Identifier' ? { name: target.name, role: 'target' } : undefined;
+}
+
+/** The variables that a block declares at its top, but for what it requires. */
+export const variablesOf = ({ body }: Program): Set<string> =>
+  new Set(
+    body
+      .flatMap((node) => (node.type === 'VariableDeclaration' ? node.declarations : []))
+      .flatMap(({ id, init }) => (id.type === 'Identifier' && requiredBy(init) === undefined ? [id.name] : [])),
+  );
+
+/** The one of `variables` that a statement calls a method of, or else hands to a function first. */
+export function operandOf(node: Node, variables: ReadonlySet<string>): Claim['operand'] {
   if (node.type !== 'ExpressionStatement') return undefined;
   const call = node.expression.type === 'AwaitExpression' ? node.expression.argument : node.expression;
   if (call.type !== 'CallExpression' || isLog(call)) return undefined;
-  const isOwn = (name: string): boolean =>
-    body.some(
-      (each) =>
-        each.type === 'VariableDeclaration' &&
-        each.declarations.some(
-          ({ id, init }) => id.type === 'Identifier' && id.name === name && requiredBy(init) === undefined,
-        ),
-    );
   const [root = '', member] = chainOf(call);
-  if (member !== '()' && isOwn(root)) return { name: root, isReceiver: true };
+  if (member !== '()' && variables.has(root)) return { name: root, role: 'receiver' };
   const [first] = call.arguments;
-  return first?.type === 'Identifier' && isOwn(first.name) ? { name: first.name, isReceiver: false } : undefined;
+  return first?.type === 'Identifier' && variables.has(first.name) ? { name: first.name, role: 'argument' } : undefined;
 }

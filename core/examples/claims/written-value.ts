@@ -27,7 +27,8 @@ export function readWritten(text: string, wildcards: boolean): Written | undefin
   return { ...translation, expression, hasComment: comments.some(({ start }) => start >= expression.end) };
 }
 
-const remarkStart = /^(?:\s+(?:[(\p{L}]|\/[/*]|#|<-|←|[-–—]+\s+\p{L})|\s*\/\/|[,;.:]\s+(?:\p{L}|\(|\/\/))/u;
+const remarkStart =
+  /^(?:\s+(?:[(\p{L}]|\/[/*]|#|<-|←|!|\p{Extended_Pictographic}|[✓✗]|[-–—]+\s+\p{L})|\s*\/\/|[,;.:]\s+(?:\p{L}|\(|\/\/))/u;
 const leadingDate = new RegExp(`^${anyDate}`);
 /** How many places are tried as the end of a value that has a remark after it. */
 const maxCuts = 12;
@@ -55,7 +56,12 @@ export function remarkOffsets(text: string): number[] {
  * isAside(' or 2') // => false
  */
 export const isAside = (remark: string): boolean =>
-  !/^\s\p{L}|^\W*(?:or|if) |^[,;].*(?:[\d'"]|\b(?:true|false)\b)/u.test(remark);
+  !/^\s\p{L}/u.test(remark) && !(/^[,;]/.test(remark) ? leadsOn(remark) : qualifier.test(remark));
+
+const qualifier = /^\W*(?:or|if|when|unless) /;
+
+/** Whether the words after a value make it one of several, or put a condition on it. */
+export const leadsOn = (words: string): boolean => qualifier.test(words) || /[\d'"]|\b(?:true|false)\b/.test(words);
 
 export const isConstant = (node: Node): boolean =>
   node.type === 'Identifier' && /^(?:undefined|NaN|Infinity)$/.test(node.name);

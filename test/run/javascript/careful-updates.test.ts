@@ -15,6 +15,8 @@ test.each([
   ['id("a") //=> \nid(1) // => 1', 'id("a") //=> "a"\nid(1) // => 1'],
   ['id([1])\n// =>', 'id([1])\n// => [1]'],
   ['"a\\u200bb" // => "ab"', '"a\\u200bb" // => "a\\u200bb"'],
+  ['const { a } = id({ a: 2 }) // => 1', 'const { a } = id({ a: 2 }) // => 2'],
+  ['console.log(id(1), 2) // 1 3', 'console.log(id(1), 2) // 1 2'],
   ['id(2) // 1', 'id(2) // 2'],
   ['id(6) // => 5 // both are added', 'id(6) // => 6 // both are added'],
   ['id(6) // returns number 5 (the sum).', 'id(6) // returns number 6 (the sum).'],
