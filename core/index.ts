@@ -17,7 +17,7 @@ export { baselineEntries, newFindings } from './rules/baseline.js';
 export { disableFix } from './rules/disable-fix.js';
 export { fixDocument } from './rules/fix.js';
 export { lint, lintAll, lintRule } from './rules/lint.js';
-export { ruleDocsUrl, rules } from './rules/registry.js';
+export { ruleDocsUrl, rules, ruleWebUrl } from './rules/registry.js';
 export { severityOf, type Rule } from './rules/rule.js';
 export { nothingVerified } from './rules/unchecked.js';
 export * from './run/index.js';

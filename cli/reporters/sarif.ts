@@ -1,6 +1,6 @@
 import { isAbsolute, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { packageVersion, rules, type Finding, type Span } from '../../core/index.js';
+import { packageVersion, rules, ruleWebUrl, type Finding, type Span } from '../../core/index.js';
 import { inertJson } from '../terminal/escape.js';
 import { explain } from './explanation.js';
 import { createJsonList } from './json-list.js';
@@ -25,6 +25,7 @@ export function sarif({ output }: ReporterOptions): Reporter {
       // GitHub's code scanning asks for all three.
       fullDescription: { text: summary },
       help: { text: `${summary} The package doctest-lint explains it in docs/rules/${id}.md.` },
+      helpUri: ruleWebUrl(id),
       defaultConfiguration: defaultSeverity === 'off' ? { enabled: false } : { level: severityNames[defaultSeverity] },
     })),
   };

@@ -1,5 +1,5 @@
 import { pathToFileURL } from 'node:url';
-import { packageFile } from '../installation.js';
+import { packageFile, publishedFile } from '../installation.js';
 import { continuation } from './continuation.js';
 import { directive } from './directive.js';
 import { docstringEscape } from './docstring-escape.js';
@@ -32,5 +32,9 @@ export const rules: readonly Rule[] = [
   unchecked,
 ];
 
-/** The page of a rule. The pages ship in the package, so the link always matches the installed version. */
-export const ruleDocsUrl = (id: RuleId): string => pathToFileURL(packageFile('docs', 'rules', `${id}.md`)).href;
+/** The page of a rule on the web, once the manifest names a `repository`. */
+export const ruleWebUrl = (id: RuleId): string | undefined => publishedFile('docs', 'rules', `${id}.md`);
+
+/** The page of a rule: on the web, or else the copy that ships in the package. */
+export const ruleDocsUrl = (id: RuleId): string =>
+  ruleWebUrl(id) ?? pathToFileURL(packageFile('docs', 'rules', `${id}.md`)).href;

@@ -1,9 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { check, fix, run } from '../../api/index.js';
-import { ruleDocsUrl, rules } from '../../core/index.js';
+import { rules } from '../../core/index.js';
 import { makeProject } from '../support/project.js';
 
 /** The fences of a page whose title is `bad.*` or `good.*`. */
@@ -13,7 +12,7 @@ function samples(page: string, kind: 'bad' | 'good') {
 }
 
 describe.each(rules.map((rule) => [rule.id, rule] as const))('the page of %s', (id, rule) => {
-  const page = () => readFileSync(fileURLToPath(ruleDocsUrl(id)), 'utf8');
+  const page = () => readFileSync(new URL(`../../docs/rules/${id}.md`, import.meta.url), 'utf8');
   const optionsFor = ({ name, text }: { name: string; text: string }) => ({
     filename: join(makeProject({ [name]: text }), name),
     settings: { rules: { [id]: 'error' } } as const,
