@@ -51,6 +51,12 @@ export function settleLater(session: Session, documents: readonly ServedDocument
     if (document.revision) document.revision.findings = undefined;
     session.unsettled.add(document);
   }
+  // A file that another program keeps writing must not put the check off for ever.
+  if (session.restTimer === undefined) awaitRest(session);
+}
+
+/** Starts to wait for that pause anew. */
+export function awaitRest(session: Session): void {
   const cost = Math.max(0, ...[...session.unsettled].map(({ checked }) => checked?.cost ?? 0));
   settleAfter(session, Math.min(rest.most, Math.max(rest.least, rest.timesCost * cost)));
 }
@@ -59,6 +65,7 @@ export function settleLater(session: Session, documents: readonly ServedDocument
 function settleAfter(session: Session, delay: number): void {
   clearTimeout(session.restTimer);
   session.restTimer = setTimeout(() => {
+    session.restTimer = undefined;
     const [document] = session.unsettled;
     if (!document) return;
     session.unsettled.delete(document);

@@ -7,7 +7,7 @@ import {
 } from 'vscode-languageserver';
 import { createDocument, retire, stopTyping } from '../document.js';
 import { documentIn, invalidParams, uriIn } from '../params.js';
-import { correctDiagnostics, publishSoon, settleLater } from '../publish.js';
+import { awaitRest, correctDiagnostics, publishSoon, settleLater } from '../publish.js';
 import { follow } from '../results.js';
 import { runAfter } from '../runs.js';
 import type { Session } from '../session.js';
@@ -46,6 +46,7 @@ export function changeDocument(session: Session, params: DidChangeTextDocumentPa
   if (ledger) follow(ledger, text);
   settleLater(session, [document]);
   shareText(session, document, text);
+  awaitRest(session);
   publishSoon(session, document);
   runAfter('onType', session, document);
 }
