@@ -1,3 +1,4 @@
+import { setTimeout } from 'node:timers/promises';
 import {
   Location,
   TestMessage,
@@ -7,7 +8,13 @@ import {
   type TestRun,
   type Uri,
 } from 'vscode';
-import type { ShownResult, TestTree } from './test-tree.js';
+import { itemsOf, type ShownResult, type TestTree } from './test-tree.js';
+
+/**
+ * The gutter repaints an icon only when its state changes, and being outdated is no state. So a result that fades, or
+ * stops to, is shown as queued for this many milliseconds first.
+ */
+const repaintDelay = 250;
 
 /** Keeps the verdicts in the Testing view and the gutter the same as the server's, however a run was started. */
 export interface TestResults {
@@ -22,31 +29,39 @@ export function createTestResults(controller: TestController, tree: TestTree): T
   /** By URI, how many runs of the Testing view will show the file when they end. */
   const pending = new Map<string, number>();
 
-  function isNews(item: TestItem, result: ShownResult): boolean {
-    const known = shown.get(item);
-    const gist = ({ verdict, message, actual }: ShownResult): string => JSON.stringify([verdict, message, actual]);
-    return !known || gist(known) !== gist(result) || (known.outdated && !result.outdated);
-  }
+  const queues = new Map<string, Promise<void>>();
 
   /**
    * VS Code takes the state of a file from the last run that touched it, and shows the messages of the last run alone.
    * So a run holds all results of its file, and the clearing of one takes a run too.
    */
-  async function sync(uri: Uri, given?: TestRun): Promise<void> {
+  async function replay(uri: Uri, given: TestRun | undefined): Promise<void> {
     const { results, isCleared } = await tree.refresh(uri);
     if (!given && pending.get(uri.toString())) return;
-    const isReplayed = given !== undefined || isCleared || [...results].some(([item, result]) => isNews(item, result));
-    if (isReplayed) {
-      const file = tree.fileItem(uri);
-      const run = given ?? controller.createTestRun(new TestRunRequest(file ? [file] : []), undefined, false);
-      for (const [item, result] of results) show(run, item, result);
-      if (!given) run.end();
+    const changed = [...results].filter(([item, result]) => gistOf(shown.get(item)) !== gistOf(result));
+    if (!given && !isCleared && changed.length === 0) return;
+    const file = tree.fileItem(uri);
+    const run = given ?? controller.createTestRun(new TestRunRequest(file ? [file] : []), undefined, false);
+    const turned = changed.filter(([item, { outdated }]) => shown.get(item)?.outdated === !outdated);
+    for (const [item] of turned) run.enqueued(item);
+    if (turned.length > 0) await setTimeout(repaintDelay);
+    for (const [item, result] of results) {
+      show(run, item, result);
+      shown.set(item, result);
     }
-    const outdated = [...results].filter(
-      ([item, result]) => result.outdated && (isReplayed || !shown.get(item)?.outdated),
+    if (!given) run.end();
+    const outdated = file ? outdatedIn(file, results) : [];
+    if (outdated.length > 0) controller.invalidateTestResults(outdated);
+  }
+
+  /** One at a time for each file, so that an older answer never has the last word. */
+  function sync(uri: Uri, run?: TestRun): Promise<void> {
+    const next = (queues.get(uri.toString()) ?? Promise.resolve()).then(() => replay(uri, run));
+    queues.set(
+      uri.toString(),
+      next.catch(() => {}),
     );
-    if (outdated.length > 0) controller.invalidateTestResults(outdated.map(([item]) => item));
-    for (const [item, result] of results) shown.set(item, result);
+    return next;
   }
 
   return {
@@ -61,6 +76,18 @@ export function createTestResults(controller: TestController, tree: TestTree): T
       }
     },
   };
+}
+
+const gistOf = (result: ShownResult | undefined): string =>
+  JSON.stringify([result?.verdict, result?.message, result?.actual, result?.outdated]);
+
+/** The items to fade. VS Code fades all that is below one. */
+function outdatedIn(item: TestItem, results: ReadonlyMap<TestItem, ShownResult>): TestItem[] {
+  const below = (each: TestItem): ShownResult[] =>
+    [results.get(each) ?? [], ...itemsOf(each.children).map(below)].flat();
+  const own = below(item);
+  if (own.length > 0 && own.every(({ outdated }) => outdated)) return [item];
+  return itemsOf(item.children).flatMap((child) => outdatedIn(child, results));
 }
 
 function show(run: TestRun, example: TestItem, result: ShownResult): void {

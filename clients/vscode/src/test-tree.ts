@@ -32,7 +32,9 @@ export function createTestTree(client: LanguageClient, controller: TestControlle
   const generations = new Map<string, number>();
 
   function noteFiles(): void {
-    void commands.executeCommand('setContext', 'doctest.filesWithExamples', [...files.keys()]);
+    // Paths, since the window of a remote session knows a file under another URI.
+    const paths = [...files.values()].map(({ uri }) => uri!.fsPath);
+    void commands.executeCommand('setContext', 'doctest.filesWithExamples', paths);
   }
 
   function remove(uri: Uri): void {
