@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, readdirSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 
 export const cache = join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'doctest-lint');
 
@@ -35,6 +36,19 @@ export function npmFolder(name, versions) {
     writeFileSync(join(folder, 'package.json'), JSON.stringify({ private: true, dependencies: versions }));
     run(folder, 'npm', 'install', '--silent', '--ignore-scripts', '--legacy-peer-deps');
   });
+}
+
+/** The command as a commit of this repository builds it. */
+export function commandAt(commit) {
+  const root = fileURLToPath(new URL('../..', import.meta.url));
+  const id = execFileSync('git', ['rev-parse', '--short', commit], { cwd: root, encoding: 'utf8' }).trim();
+  const folder = join(cache, `commit-${id}`);
+  once(folder, () => {
+    run(root, 'git', 'archive', '--output', join(folder, 'tree.tar'), id);
+    run(folder, 'tar', '-xf', 'tree.tar');
+    run(folder, 'npm', 'ci', '--silent');
+  });
+  return join(folder, 'dist/cli.cjs');
 }
 
 /** The JavaScript libraries, copied out of `node_modules`, which linters pass over. */

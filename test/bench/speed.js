@@ -1,10 +1,10 @@
-// Times doctest-lint beside its peers. An argument picks the races whose names hold it. See docs/performance.md.
+// Times doctest-lint beside its peers. An argument is a pattern that picks races by name. See docs/performance.md.
 import { execFileSync } from 'node:child_process';
 import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
-import { join } from 'node:path';
+import { join, relative } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { cache, javascriptCorpus, npmFolder, once, pythonCorpus, pythonPackages } from './corpus.js';
+import { cache, commandAt, javascriptCorpus, npmFolder, once, pythonCorpus, pythonPackages } from './corpus.js';
 import { race } from './measure.js';
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
@@ -31,6 +31,17 @@ const ours = (cwd, ...args) => ({
   proof: args.includes('--run') ? /"passed":\s*[1-9]/ : /"examples":\s*[1-9]/,
 });
 
+const withoutApi = (cwd, ...paths) => ({
+  ...ours(cwd, '--rule', 'unknown-api:off', ...paths),
+  name: 'with unknown-api off',
+});
+
+/** A contender of ours, and the first release on the same work. */
+const besideRelease = (contender) => [
+  contender,
+  { ...contender, name: 'release b21588c', command: contender.command.with(1, commandAt('b21588c')) },
+];
+
 function eslint(name, ...configs) {
   const text = `
     import js from '@eslint/js';
@@ -54,7 +65,7 @@ function runPython(...packages) {
   const command = [withPytest(), '-m', 'pytest', '-q', '-p', 'no:cacheprovider', '--doctest-modules'];
   const extraEnv = { MPLBACKEND: 'agg', PYTEST_DISABLE_PLUGIN_AUTOLOAD: '1' };
   return [
-    { ...ours(py, '--run', '--config', config, ...packages), extraEnv },
+    ...besideRelease({ ...ours(py, '--run', '--config', config, ...packages), extraEnv }),
     {
       name: 'pytest --doctest-modules',
       cwd: py,
@@ -75,7 +86,7 @@ function runLodash() {
   const files = readdirSync(folder).filter((name) => readFileSync(join(folder, name), 'utf8').includes('@example'));
   const starts = ['sh', '-c', `for n in $(seq ${files.length}); do "$0" -e 0; done`, node];
   return [
-    ours(js, '--run', '--config', config, 'lodash-es'),
+    ...besideRelease(ours(js, '--run', '--config', config, 'lodash-es')),
     { name: `${files.length} starts of node`, command: starts },
   ];
 }
@@ -94,7 +105,9 @@ function tenCopies() {
   return once(folder, () => {
     const filter = (path) => !/__pycache__|\.so$/.test(path);
     for (let copy = 0; copy < 10; copy++) {
-      sources.forEach((source, index) => cpSync(source, join(folder, `${copy}/${index}`), { recursive: true, filter }));
+      sources.forEach((source) =>
+        cpSync(source, join(folder, `${copy}/${relative(cache, source)}`), { recursive: true, filter }),
+      );
     }
   });
 }
@@ -113,6 +126,7 @@ const races = {
     7,
     () => [
       ours(py, ...pythonPackages),
+      withoutApi(py, ...pythonPackages),
       {
         name: 'ast, doctest and compile',
         cwd: py,
@@ -121,7 +135,15 @@ const races = {
       },
     ],
   ],
-  'static JavaScript': [7, () => [ours(js, ...libraries), eslint('eslint-plugin-jsdoc', jsdocExamples)]],
+  'static JavaScript': [
+    7,
+    () => [ours(js, ...libraries), withoutApi(js, ...libraries), eslint('eslint-plugin-jsdoc', jsdocExamples)],
+  ],
+  'types on effect': [
+    1,
+    () =>
+      besideRelease(ours(js, '--config', write(js, 'types.json', '{ "rules": { "types": "error" } }'), 'effect/src')),
+  ],
   'ESLint alone': [
     9,
     () => [eslint('recommended', recommended), eslint('no rules'), eslint('one empty rule', emptyRule)],
@@ -147,7 +169,7 @@ const races = {
 
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}\n`);
 for (const [title, [rounds, contendersOf]] of Object.entries(races)) {
-  if (!title.includes(process.argv[2] ?? '')) continue;
+  if (!new RegExp(process.argv[2] ?? '').test(title)) continue;
   const contenders = contendersOf();
   const results = race(contenders, rounds);
   console.log(title);
