@@ -219,7 +219,8 @@ class FileRun:
         if not step["conditions"]:
             return None
         with redirect_stdout(io.StringIO()):
-            return next(filter(None, (unmet(condition, self._sphinx) for condition in step["conditions"])), None)
+            module = self.request["module"] or ""
+            return next(filter(None, (unmet(each, self._sphinx, module) for each in step["conditions"])), None)
 
 
 def _as_program(scope: Scope) -> Names:

@@ -8,7 +8,7 @@ Names = dict[str, Any]
 
 
 class Condition(TypedDict):
-    kind: Literal["skipif", "pyversion", "requirement", "xdoctest", "bare-block"]
+    kind: Literal["skipif", "pyversion", "requirement", "xdoctest", "bare-block", "public-api"]
     text: str
 
 

@@ -16,7 +16,7 @@ export interface Place {
 
 /** Something that only the interpreter can tell, and without which an example is skipped. */
 export interface Condition {
-  readonly kind: 'skipif' | 'pyversion' | 'requirement' | 'xdoctest' | 'bare-block';
+  readonly kind: 'skipif' | 'pyversion' | 'requirement' | 'xdoctest' | 'bare-block' | 'public-api';
   readonly text: string;
 }
 

@@ -16,11 +16,9 @@ export function scipyTolerance(place: Place): { atol: number; rtol: number } {
   return { atol: Number(read('atol') ?? 1e-8), rtol: Number(read('rtol') ?? 1e-2) };
 }
 
-function marks({ place, text, docstring, examples }: Sheet): Conventions[] {
-  const isPrivate = /(?:^|\.)_(?!_)/.test(docstring?.name ?? '') && /--doctest-collect\W+api/.test(optionsOf(place));
+function marksIn({ text, examples }: Sheet): Conventions[] {
   let skippedUpTo = -1;
   return examples.map(({ example }): Conventions => {
-    if (isPrivate) return { skip: 'scipy-doctest is set to collect only the public API' };
     // `SKIPBLOCK` lasts for as long as one prompt follows another.
     const follows = skippedUpTo >= 0 && /^[^\n]*\n[ \t]*$/.test(text.slice(skippedUpTo, example.span.start));
     skippedUpTo = follows || 'SKIPBLOCK' in example.flags ? example.span.end : -1;
@@ -31,6 +29,13 @@ function marks({ place, text, docstring, examples }: Sheet): Conventions[] {
     if (want.trimStart().startsWith('#')) return { unchecked: 'its expected output is a comment' };
     return plotting.test(example.source.text) ? { unchecked: 'scipy-doctest ignores the output of plotting' } : {};
   });
+}
+
+function marks(sheet: Sheet): Conventions[] {
+  const { place, docstring } = sheet;
+  const isForApi = docstring !== undefined && /--doctest-collect\W+api/.test(optionsOf(place));
+  const conditions = isForApi ? [{ kind: 'public-api', text: docstring.name } as const] : [];
+  return marksIn(sheet).map((each) => ({ ...each, conditions }));
 }
 
 export const scipyDoctest: Runner = {

@@ -6,6 +6,7 @@ import { pytest } from '../../project/runners/pytest.js';
 import type { Runner } from '../../project/runners/runner.js';
 import { sphinx, sphinxConfOf } from '../../project/runners/sphinx.js';
 import { sybil } from '../../project/runners/sybil.js';
+import { isAboutOtherVersions } from '../../symbols/other-versions.js';
 import { sheetsOf, type Entry } from './conventions.js';
 import { scopeMaker, type Member, type Scope, type Standing } from './scopes.js';
 import { withoutIdleBlocks } from './selection.js';
@@ -31,6 +32,18 @@ function dialectOf(analysis: Analysis, { testing }: PythonSurroundings): Runner 
   const prompts = pythonExamples(analysis).filter((example) => example.kind === 'prompt');
   if (prompts.some(({ style, directive }) => style !== 'doctest' || directive?.options.skipif)) return sphinx;
   return prompts.some(({ source }) => /(?<![\w.])getfixture\(/.test(source.text)) ? pytest : dialect;
+}
+
+/** Why nothing of a page or a docstring runs, if nothing does. */
+function whyLeftAlone(analysis: Analysis, standing: Standing): string | undefined {
+  if (standing === 'collected' || (standing === 'unowned' && analysis.host === 'python')) return undefined;
+  if (analysis.project.settings.python.collect === 'runner')
+    return 'no runner of the project collects it, and `python.collect` is "runner"';
+  const isHistory =
+    standing === 'uncollected' &&
+    isAboutOtherVersions(analysis, 0) &&
+    isAboutOtherVersions(analysis, analysis.text.length - 1);
+  return isHistory ? 'no runner of the project collects its page, which is about other versions' : undefined;
 }
 
 /** Skips what does not run where a file stands so with its runner. */
@@ -72,11 +85,8 @@ function planFor(
       ? inclusion !== undefined
       : (docstring?.docstring?.owner as string) !== 'attribute' || runsBlocks;
     const standing: Standing = isCollected && isFound ? 'collected' : testing.hasRunner() ? 'uncollected' : 'unowned';
-    const isLeft =
-      project.settings.python.collect === 'runner' &&
-      (docstring ? standing === 'uncollected' : standing !== 'collected');
-    const left = 'no runner of the project collects it, and `python.collect` is "runner"';
-    const entries = isLeft
+    const left = whyLeftAlone(analysis, standing);
+    const entries = left
       ? sheet.map((entry) => ({ ...entry, skip: entry.skip ?? left }))
       : selected(sheet, standing, runner, runsBlocks);
     return { entries, docstring, standing, inclusion };

@@ -75,3 +75,51 @@ test('reads a folder once, and again after a while', () => {
   vi.advanceTimersByTime(5000);
   expect(runner()).toBe('pytest');
 });
+
+const sybil =
+  "Sybil(parsers=[DocTestParser(), PythonCodeBlockParser()], patterns=['*.rst'], excludes=['old/*']).pytest()";
+const examples = "DOCS = ROOT / 'docs'\n@mark('ex', find_examples(str(DOCS)))\ndef test(ex, e): e.run(ex)";
+
+test.for<[string, PythonRunner | undefined, PythonRunner | undefined, Record<string, string>]>([
+  ['m.py', undefined, undefined, {}],
+  ['m.py', 'doctest', undefined, { 'm.py': 'doctest.testmod()' }],
+  ['README.md', 'doctest', undefined, { Makefile: 'python -m doctest README.md' }],
+  ['docs/README.md', undefined, undefined, { Makefile: 'python -m doctest README.md' }],
+  ['README.rst', 'doctest', undefined, { 'ci/deep/check.py': "doctest.testfile('../../README.rst')" }],
+  ['README.rst', undefined, undefined, pytest],
+  ['README.rst', 'pytest', undefined, { 'tox.ini': 'commands = pytest --doctest-modules README.rst' }],
+  ['a.rst', undefined, undefined, { 'pytest.ini': 'addopts = --doctest-glob=*.rst\ntestpaths = docs', 'docs/b': '' }],
+  ['m.py', undefined, undefined, { 'pytest.ini': 'addopts = --doctest-glob=*.rst' }],
+  ['docs/a.rst', 'sybil', 'sybil', { ...sphinx, 'conftest.py': sybil }],
+  ['old/a.rst', undefined, undefined, { 'conftest.py': sybil }],
+  ['pkg/a.txt', 'unittest', undefined, { 'pkg/deep/suite.py': "doctest.DocFileSuite('../a.txt')" }],
+  ['pkg/b.txt', undefined, undefined, { 'pkg/deep/suite.py': "doctest.DocFileSuite('../a.txt')" }],
+  ['docs/a.md', undefined, 'pytest-examples', { 'tests/test_x.py': examples, 'docs/b': '' }],
+  ['README.md', undefined, undefined, { 'tests/test_x.py': examples, 'docs/b': '' }],
+  ['m.py', 'pytest', 'pytest-markdown-docs', { 'pytest.ini': 'addopts = --doctest-modules --markdown-docs' }],
+])('the prompts of %s are for %s, and its blocks for %s, in %j', ([name, prompts, blocks, files]) => {
+  const { testing, collected } = detect(files, name);
+  expect([testing.prompts()?.name, testing.blocks()?.name, collected]).toEqual([
+    prompts,
+    blocks,
+    prompts !== undefined,
+  ]);
+});
+
+test('finds a flag that any file of the repository registers, but for those of a virtualenv', () => {
+  const files = {
+    'a/b/c/run.py': 'register_optionflag("FAR")',
+    'env/pyvenv.cfg': '',
+    'env/x.py': 'register_optionflag("NO")',
+  };
+  expect(detect(files).registeredFlags).toEqual(['FAR']);
+});
+
+test.for<[string, boolean]>([
+  ['', false],
+  ['requires-python = ">=3.9"', true],
+  ['requires-python = ">=3.13, <4"', false],
+  ['python = "^3.10"', true],
+])('%j declares a Python before 3.13: %s', ([setting, answer]) => {
+  expect(detect({ 'pyproject.toml': setting }).supportsBefore313).toBe(answer);
+});
