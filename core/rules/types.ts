@@ -1,4 +1,4 @@
-import { findTypeProblems } from '../symbols/types/check.js';
+import { checkTypes } from '../symbols/types/check.js';
 import type { Rule } from './rule.js';
 
 export const types: Rule = {
@@ -9,7 +9,7 @@ export const types: Rule = {
   fixable: false,
   *check(analysis) {
     const namesAreReported = (analysis.project.settings.rules['undefined-name'] ?? 'off') !== 'off';
-    for (const { span, code, text, isUndefinedName } of findTypeProblems(analysis)) {
+    for (const { span, code, text, isUndefinedName } of checkTypes(analysis).problems) {
       if (isUndefinedName && namesAreReported) continue;
       const [what = '', ...why] = text.split('\n');
       yield { span, message: `${what.replace(/\.$/, '')} (TS${code})`, detail: why.join('\n') || undefined };

@@ -1,7 +1,7 @@
 import { nearest } from '../text/nearest.js';
 import { likelyMeant } from './spelling.js';
 
-const isCapital = (name: string): boolean => /^\p{Lu}/u.test(name);
+export const isCapital = (name: string): boolean => /^\p{Lu}/u.test(name);
 const partsOf = (name: string): string[] =>
   name.match(/\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+|\d+/gu)?.map((part) => part.toLowerCase()) ?? [];
 

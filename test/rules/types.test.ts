@@ -2,6 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { analyse, createProjectLoader, lint } from '../../core/index.js';
+import { refreshSources } from '../../core/project/sources.js';
 import { analyseText, check, text } from '../support/check.js';
 import { makeProject } from '../support/project.js';
 
@@ -26,6 +27,7 @@ function projectWith(files, compilerOptions = {}) {
   });
   const findings = (name, buffer = undefined) => {
     const path = join(root, name);
+    refreshSources();
     return described(
       analyse({ path, text: buffer ?? readFileSync(path, 'utf8') }, createProjectLoader().load(path).project),
     );
@@ -241,6 +243,25 @@ describe("the project's configuration", () => {
       ['odd TS2339'],
     ]);
   });
+});
+
+describe('Twoslash', () => {
+  test('`@filename` makes files that import one another', () => {
+    const code = `// @filename: lib/half.ts\n${half}\n// @filename: index.ts\nimport { half } from './lib/half.js';\nhalf("4");`;
+    expect(found('a.md', fence(code))).toEqual(['"4" TS2345']);
+  });
+
+  test('compiler options hold for their own block', () => {
+    const blocks = fence('// @strict: false\n[1].pop().toFixed();') + fence('// @log: 2\n[2].pop().toFixed();');
+    expect(projectWith({ 'a.md': blocks }, { strict: true }).findings('a.md')).toEqual(['[2].pop() TS2532']);
+    expect(found('a.md', fence('// @strict\n[1].pop().toFixed();'))).toEqual(['[1].pop() TS2532']);
+  });
+});
+
+test('a configuration for an older TypeScript', () => {
+  const files = { 'src/half.ts': half, 'src/a.ts': example('half("4");', 'import { half } from "half";') };
+  const options = { baseUrl: 'src', module: 'commonjs', moduleResolution: 'node', target: 'es5' };
+  expect(projectWith(files, options).findings('src/a.ts')).toEqual(['"4" TS2345']);
 });
 
 describe('in an editor', () => {

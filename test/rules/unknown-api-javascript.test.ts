@@ -248,6 +248,8 @@ describe('in a doc comment', () => {
     ['calls another name of the module', 'helper();', `${padTicket}\nfunction helper() {}`],
     ['calls another export of the package', 'format(7);', padTicket],
     ['calls the default export by the name of its file', 'pad(7);', 'export default function run() {}'],
+    ['calls what a factory makes', 'bin(2);', "export const createBin = factory('bin', () => {});"],
+    ['documents a class, and calls a placeholder', 'work();', 'export class Failure {}'],
     ['documents a type', 'start({ width: 1 });', 'export interface Options { width: number }'],
     ['uses a placeholder with the name of a function', 'list.push(1);', 'export function list() {}'],
   ])('nothing is found if it %s', (_, code, declaration) => {

@@ -23,6 +23,7 @@ export interface Plan {
 /** One program in the compiler's memory. */
 export interface Compilation {
   readonly api: API;
+  readonly options: RawCompilerOptions;
   /** The value of `surroundings` when it was made. */
   readonly surroundings: string;
   /** Changes with every edit. */
@@ -85,6 +86,7 @@ export function compile({ roots, options, overlay, resolutions, resolve }: Plan)
   let files = readFiles();
   return {
     api,
+    options,
     surroundings: surroundings(),
     project,
     files: () => files,

@@ -5,12 +5,10 @@ import { sourceText } from '../../project/sources.js';
 import { isLibrary, type Part } from './evidence.js';
 import { factsOf, modulesFrom, outlineOf, type Facts } from './facts.js';
 import type { Meanings } from './meanings.js';
-import { namesOffered } from './modules.js';
+import { namesOffered, specifiersIn } from './modules.js';
 import { remember } from './things.js';
 
-const specifier = /\b(?:from|import|require)\s*\(?\s*['"]([^'"\n]+)['"]/g;
-const importsOf = (path: string): string[] =>
-  Array.from(sourceText(path)?.matchAll(specifier) ?? [], (match) => match[1]!);
+const importsOf = (path: string): string[] => specifiersIn(sourceText(path) ?? '');
 
 const escaped = (name: string): string => name.replace(/[^\w]/g, '\\$&');
 const mentions = (path: string, word: string): boolean => sourceText(path)?.includes(word) ?? false;

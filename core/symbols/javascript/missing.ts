@@ -148,11 +148,13 @@ function report({ text }: Analysis, lacks: readonly Lack[], uses: readonly Use[]
   });
 }
 
+export const isSpecifier = ({ term, role }: Use): boolean => term.kind === 'module' && role === 'access';
+
 /** What the JavaScript and TypeScript examples of a file use of their own project in vain. */
-export function findMissing(analysis: Analysis): ApiCheck {
+export function findMissing(analysis: Analysis, isWanted: (use: Use) => boolean = () => true): ApiCheck {
   const uses = followAll(analysis).flatMap((scope) => scope.uses);
   const reachesProject = (use: Use): boolean => analysis.host === 'javascript' || rootOf(use.term).kind === 'module';
-  const checked = uses.filter((use) => reachesProject(use) && !isExempt(analysis, use));
+  const checked = uses.filter((use) => isWanted(use) && reachesProject(use) && !isExempt(analysis, use));
   if (checked.length === 0) return { missing: [], open: [] };
   const givens = givensOf(analysis);
   const open = new Set<string>();
@@ -163,8 +165,7 @@ export function findMissing(analysis: Analysis): ApiCheck {
   const answer = askCompiler(() => inquire(checked));
   if ('failure' in answer) open.add(answer.failure);
   // The resolver needs no compiler.
-  const found =
-    answer.value ?? inquire(checked.filter(({ term, role }) => term.kind === 'module' && role === 'access'));
+  const found = answer.value ?? inquire(checked.filter(isSpecifier));
   const lacks = [...found, ...renamedSubjects(analysis, checked)].filter(({ use }) => !isExpectedToFail(analysis, use));
   return { missing: report(analysis, lacks, uses), open: [...open] };
 }

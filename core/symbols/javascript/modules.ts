@@ -59,3 +59,7 @@ export function declaresModule(path: string, specifier: string): boolean {
     star ? specifier.startsWith(start) && specifier.endsWith(end) : specifier === start,
   );
 }
+
+/** All that looks like the specifier of an import, in comments too. */
+export const specifiersIn = (code: string): string[] =>
+  Array.from(code.matchAll(/\b(?:from|import|require)\s*(?:\(\s*)?['"]([^'"\n]+)['"]/g), (match) => match[1]!);

@@ -5,6 +5,7 @@ import type { Analysis, Example } from '../../model/index.js';
 import type { Span } from '../../text/span.js';
 import { findBindings, type Reference } from './bindings.js';
 import { findModuleNames, treeOf, type ModuleNames } from './module-names.js';
+import { entryAround, namesOffered } from './modules.js';
 import { groupUses, isChecked, namesInListings, scopesOf, wordsOf, type UndefinedName } from '../scopes.js';
 import { createSpeller } from '../spelling.js';
 
@@ -46,7 +47,9 @@ export function undefinedJavaScriptNames(analysis: Analysis): UndefinedName[] {
     if (analysis.host === 'javascript') module ??= findModuleNames(analysis);
     if (module?.open) return [];
     const listed = namesInListings(analysis, scope);
+    const entry = entryAround(analysis);
     return [...uses]
+      .filter(([name]) => entry === undefined || !namesOffered(entry).has(name))
       .filter(([name]) => !module?.has(name, scope[0]!.span.start) && !listed.has(name))
       .map(([name, spans]) => {
         const isMisplaced = defined.has(name);

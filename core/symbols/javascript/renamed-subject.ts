@@ -8,7 +8,7 @@ import { findFacts } from './facts.js';
 import { findModuleNames, parseHost } from './module-names.js';
 import { entryAround, namesOffered } from './modules.js';
 import { isGlobalName } from './names.js';
-import { isRenameOf, nearestName } from '../nearest-name.js';
+import { isCapital, isRenameOf, nearestName } from '../nearest-name.js';
 import { rootOf, type Lack, type Use } from './terms.js';
 import { once } from './things.js';
 import { followAll } from './uses.js';
@@ -47,6 +47,10 @@ export function renamedSubjects(analysis: Analysis, checked: readonly Use[]): La
     const isUndefined = (name: string): boolean =>
       !isGlobalName(name) && !scope.names.has(name) && !isInModule(name) && !isOffered(name) && !listed().has(name);
 
+    // A factory may be given the name of what it makes, as in `factory('add', …)`.
+    const isRegistered = (name: string): boolean =>
+      facts().strings.has(name) && new RegExp(`[=(]\\s*['"]${name.replaceAll('$', '\\$')}['"]`).test(text);
+
     const suspects = calls.flatMap((use) => {
       const { term } = use;
       const root = rootOf(term);
@@ -58,10 +62,12 @@ export function renamedSubjects(analysis: Analysis, checked: readonly Use[]): La
         isRenameOf(term.name, subject) || (term.name === stem && term.of === root && entry() !== undefined);
       return isLike && !facts().defined.has(term.name) ? [{ use, name: term.name }] : [];
     });
-    const names = suspects.map(({ name }) => name);
+    const names = suspects.map(({ name }) => name).filter((name) => !isRegistered(name));
     const byDistance = (a: string, b: string): number => editDistance(a, subject) - editDistance(b, subject);
     const mayBeAny = callable.test(declaration) && !module().open;
-    const name = nearestName(subject, names) ?? (mayBeAny ? names.toSorted(byDistance)[0] : undefined);
+    // A class is not what a call in lower case was meant for, nor the other way round.
+    const alike = mayBeAny ? names.filter((name) => isCapital(name) === isCapital(subject)) : [];
+    const name = nearestName(subject, names) ?? alike.sort(byDistance)[0];
     return suspects
       .filter((suspect) => suspect.name === name)
       .map(({ use }) => ({

@@ -1,13 +1,18 @@
-import { join } from 'node:path';
+import { join, posix } from 'node:path';
+import type { ModuleResolutionEntry } from 'typescript7/proto';
 import type { Node } from 'oxc-parser';
 import type { Analysis } from '../../model/index.js';
+import { isRelative, isScript } from '../../project/javascript/index.js';
 import { contentStart } from '../../text/lines.js';
+import { compilerPath } from '../compiler/process.js';
 import { namesOfDeclaration } from '../javascript/bindings.js';
 import { exportedNames, parseHost, reexportsEverything, treeOf } from '../javascript/module-names.js';
+import { namesOffered, resolveModule, specifiersIn } from '../javascript/modules.js';
 import { isLanguageName } from '../javascript/names.js';
 import { isChecked, scopesOf, wordsOf } from '../scopes.js';
-import { compilerPath, directImport, generatedPath } from './compiler.js';
+import { directImport, generatedPath } from './paths.js';
 import { segmentsOf, type Segment } from './segments.js';
+import { filesOf, hasFiles } from './twoslash.js';
 
 /** A module that holds a segment, followed by imports of the names that it takes from its surroundings. */
 export interface ExampleModule extends Segment {
@@ -21,8 +26,8 @@ export interface Generated {
   readonly files: ReadonlyMap<string, string>;
   /** Whether another file could come out differently for being checked in one program with these. */
   readonly affectsOthers: boolean;
-  /** Whether the host has an `export *`, whose names only the compiler can list. */
-  readonly reexports: boolean;
+  /** Where their imports lead, if that is into the project. */
+  readonly resolutions: readonly ModuleResolutionEntry[];
 }
 
 /** Somewhere that names come from. */
@@ -39,6 +44,7 @@ const reservedWords = new Set(
     return static super switch this throw true try typeof undefined var void while with yield`),
 );
 
+const setupPathOf = ({ project }: Analysis): string => generatedPath(compilerPath(join(project.root, 'setup')), '0.ts');
 const aliasOf = (name: string): string => `doctest$${name}`;
 const exportAll = (names: Iterable<string>): string =>
   `\n;export { ${[...names].map((name) => `${name} as ${aliasOf(name)}`).join(', ')} };\n`;
@@ -51,7 +57,7 @@ const providerOf = (path: string, names: ReadonlySet<string>): Provider => ({
  * Turns the TypeScript examples of a file into modules that sit beside it, so that their imports resolve as its own do.
  * Undefined if there is nothing to check, or if the host does not parse.
  */
-export function generateModules(analysis: Analysis, reexported: readonly string[] = []): Generated | undefined {
+export function generateModules(analysis: Analysis): Generated | undefined {
   const typed = scopesOf(analysis, 'javascript').filter((scope) =>
     scope.some((example) => example.language === 'typescript' && isChecked(example)),
   );
@@ -64,18 +70,19 @@ export function generateModules(analysis: Analysis, reexported: readonly string[
   const surroundings: Provider[] = [];
   const { setup } = analysis.project.settings.javascript;
   if (setup !== '') {
-    const setupPath = generatedPath(compilerPath(join(analysis.project.root, 'setup')), '0.ts');
+    const setupPath = setupPathOf(analysis);
     const names = new Set(treeOf(setup, 'typescript')?.body.flatMap(namesOfDeclaration));
     files.set(setupPath, setup + exportAll(names));
     surroundings.push(providerOf(setupPath, names));
   }
+  const reexported = host && reexportsEverything(host) ? [...namesOffered(analysis.path)] : [];
   const module = host && moduleProvider(path, host.body, reexported);
   if (module) surroundings.push(module);
 
   let count = 0;
   const extension = /\.([cm])[jt]s$/i.exec(path)?.[1]?.toLowerCase() ?? '';
   const scopes = typed.map((scope) => {
-    const modules = segmentsOf(scope).map((segment) => ({
+    const modules = segmentsOf(scope.filter((example) => !hasFiles(example))).map((segment) => ({
       ...segment,
       path: generatedPath(path, `${++count}.${segment.hasJsx ? 'tsx' : `${extension}ts`}`),
     }));
@@ -88,14 +95,45 @@ export function generateModules(analysis: Analysis, reexported: readonly string[
     }
     return modules;
   });
+  const resolutions = [...files].flatMap(([file, code]) => resolutionsIn(analysis, file, code));
+  for (const example of typed.flat().filter(hasFiles)) {
+    const folder = generatedPath(path, `${++count}`);
+    const modules = [...filesOf(example)].map(([name, segment]) => ({ ...segment, path: folder + name }));
+    for (const { path, code } of modules) {
+      files.set(path, code);
+      resolutions.push(...resolutionsIn(analysis, path, code).filter(({ moduleName }) => !isRelative(moduleName)));
+    }
+    scopes.push(modules);
+  }
   if (module) files.set(path, analysis.text.slice(contentStart(analysis.text)) + module.addition());
 
   return {
     scopes,
     files,
     affectsOthers: scopes.flat().some(({ augments }) => augments) || (module?.changesMeaning() ?? false),
-    reexports: host !== undefined && reexportsEverything(host),
+    resolutions,
   };
+}
+
+/** An example's imports mean what they do in a run, whatever the rules of the `tsconfig.json` are. */
+function resolutionsIn(analysis: Analysis, file: string, code: string): ModuleResolutionEntry[] {
+  const containingDirectory = posix.dirname(file);
+  const importer = file === setupPathOf(analysis) ? join(analysis.project.root, 'setup.js') : analysis.path;
+  return specifiersIn(code).flatMap((moduleName): ModuleResolutionEntry[] => {
+    if (moduleName.startsWith(directImport)) {
+      return [{ moduleName, result: { resolvedFileName: moduleName.slice(directImport.length) } }];
+    }
+    const found = resolveModule(analysis, {
+      kind: 'module',
+      specifier: moduleName,
+      mode: 'import',
+      importer,
+      names: [],
+    });
+    if (found.kind === 'missing' && found.package) return [{ moduleName, containingDirectory, result: {} }];
+    if (found.kind !== 'file' || !isScript(found.path)) return [];
+    return [{ moduleName, containingDirectory, result: { resolvedFileName: compilerPath(found.path) } }];
+  });
 }
 
 function importOf(name: string, providers: readonly Provider[]): string {

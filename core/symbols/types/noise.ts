@@ -41,7 +41,7 @@ export const usedBeforeDeclared = [2448, 2449, 2450];
 /** Said of a name at each of its uses: it is only a type, or it may be null. */
 export const isAboutName = (code: number): boolean => [1361, 2693, 2708, 18047, 18048, 18049].includes(code);
 
-export const isUnresolvedModule = (code: number): boolean => [2307, 2792, 7016].includes(code);
+export const isUnresolvedModule = (code: number): boolean => [2307, 2792, 2882, 7016].includes(code);
 
 export const unusedExpectError = 2578;
 

@@ -1,6 +1,10 @@
-import { dirname, join } from 'node:path';
-import type { CompilerOptions, ParsedCommandLine } from 'typescript';
-import { compilerPath, typescript } from './compiler.js';
+import { readdirSync } from 'node:fs';
+import { dirname, join, normalize } from 'node:path';
+import type { RawCompilerOptions as CompilerOptions } from 'typescript7/proto';
+import { attempt } from '../../attempt.js';
+import { staticResolver } from '../../project/javascript/index.js';
+import { sourceKind, sourceText } from '../../project/sources.js';
+import { compiler, compilerPath, typescript } from '../compiler/process.js';
 
 export interface TypeScriptConfig {
   /** The `tsconfig.json`, or else the folder whose files are checked together. */
@@ -10,14 +14,13 @@ export interface TypeScriptConfig {
   readonly members: ReadonlySet<string>;
   /** The files that are loaded whether or not an example imports them, since they may declare globals. */
   readonly roots: readonly string[];
-  /** The files that it was read from. */
-  readonly sources: readonly string[];
+  readonly isFile: boolean;
   /** The `tsconfig.json` files that it refers to. */
   readonly references: readonly string[];
 }
 
 /** Options about emitting, or about the tidiness of source files. Neither is a concern of an example. */
-const overrides: CompilerOptions = {
+export const overrides: CompilerOptions = {
   allowJs: true,
   allowUmdGlobalAccess: true,
   allowUnreachableCode: true,
@@ -43,9 +46,10 @@ const overrides: CompilerOptions = {
 
 const withoutConfig = { strict: true, target: 'esnext', module: 'preserve', moduleResolution: 'bundler' };
 
-export function findUp(folder: string, name: string): string | undefined {
-  const ts = typescript();
-  return ts.findConfigFile(compilerPath(folder), (path) => ts.sys.fileExists(path), name);
+function findUp(folder: string, name: string): string | undefined {
+  const path = join(folder, name);
+  if (sourceKind(path) === 'file') return compilerPath(path);
+  return dirname(folder) === folder ? undefined : findUp(dirname(folder), name);
 }
 
 /** The id of the configuration that is nearest above a file. */
@@ -57,51 +61,66 @@ export function nearestConfig(path: string): string {
   return compilerPath(dirname(findUp(folder, 'package.json') ?? path));
 }
 
-/** The Markdown and reST files that a configuration is the nearest one for. */
-export function documentsOf({ id, sources }: TypeScriptConfig): Set<string> {
-  const folder = sources.length > 0 ? dirname(id) : id;
-  const include = sources.length > 0 ? ['**/*'] : includeWithoutConfig(id);
-  const paths = typescript().sys.readDirectory(folder, ['.md', '.markdown', '.mdx', '.rst'], undefined, include);
-  return new Set(paths.filter((path) => nearestConfig(path) === id));
-}
-
 /** Outside a package, the folder may be a whole home folder. */
-const includeWithoutConfig = (folder: string): string[] => [
-  typescript().sys.fileExists(join(folder, 'package.json')) ? '**/*' : '*',
-];
+const isPackage = (folder: string): boolean => sourceKind(join(folder, 'package.json')) === 'file';
+
+/** The Markdown and reST files that a configuration is the nearest one for. */
+export function documentsOf({ id, isFile }: TypeScriptConfig): string[] {
+  const isDeep = isFile || isPackage(id);
+  const search = (folder: string): string[] =>
+    (attempt(() => readdirSync(folder, { withFileTypes: true })) ?? []).flatMap((entry) => {
+      const path = join(folder, entry.name);
+      if (entry.isDirectory()) return isDeep && !/^\.|^node_modules$/.test(entry.name) ? search(path) : [];
+      return /\.(?:md|markdown|mdx|rst)$/i.test(path) && nearestConfig(path) === id ? [compilerPath(path)] : [];
+    });
+  return search(isFile ? dirname(id) : id);
+}
 
 /** Reads a configuration as far as it is valid: its faults are for `tsc` to report. */
 export function readConfig(id: string): TypeScriptConfig {
-  const ts = typescript();
-  if (!ts.sys.fileExists(id)) {
-    const include = includeWithoutConfig(id);
-    const parsed = ts.parseJsonConfigFileContent({ compilerOptions: withoutConfig, include }, ts.sys, id);
-    const options = { ...optionsOf(parsed, id), typeRoots: typeRootsAbove(id) };
-    return { id, options, members: new Set(parsed.fileNames), roots: [], sources: [], references: [] };
+  if (sourceKind(normalize(id)) !== 'file') {
+    const json = { compilerOptions: withoutConfig, include: [isPackage(id) ? '**/*' : '*'] };
+    const parsed = compiler().parseJsonConfigFileContent(json, { configDirectory: id });
+    const options = { ...optionsOf(parsed.options, id), typeRoots: typeRootsAbove(id) };
+    return { id, options, members: new Set(parsed.fileNames), roots: [], isFile: false, references: [] };
   }
-  const file = ts.readJsonConfigFile(id, (path) => ts.sys.readFile(path));
-  const parsed = ts.parseJsonSourceFileConfigFileContent(file, ts.sys, dirname(id), undefined, id);
+  // Our own reading of it makes a change to a file that it extends count.
+  staticResolver().tsconfig(normalize(dirname(id)));
+  const parsed = compiler().parseConfigFile(id);
   return {
     id,
-    options: optionsOf(parsed, dirname(id)),
+    options: optionsOf(parsed.options, dirname(id)),
     members: new Set(parsed.fileNames),
     roots: parsed.fileNames,
-    sources: [id, ...(file.extendedSourceFiles ?? [])],
+    isFile: true,
     references: (parsed.projectReferences ?? [])
-      .map((reference) => ts.resolveProjectReferencePath(reference))
-      .filter((path) => ts.sys.fileExists(path)),
+      .map(({ path }) => (path.endsWith('.json') ? path : `${path}/tsconfig.json`))
+      .filter((path) => sourceKind(normalize(path)) === 'file'),
   };
 }
 
-function optionsOf({ options }: ParsedCommandLine, folder: string): CompilerOptions {
+/** What TypeScript 7 has dropped, in the terms that it has kept. */
+export function modernised({ baseUrl, ...options }: CompilerOptions): CompilerOptions {
+  const { ModuleKind, ModuleResolutionKind, ScriptTarget } = typescript();
+  const { moduleResolution = Infinity, target = Infinity, paths = {} } = options;
+  const isOld = moduleResolution < ModuleResolutionKind.Node16;
+  return {
+    ...options,
+    ...(isOld && { module: ModuleKind.Preserve, moduleResolution: ModuleResolutionKind.Bundler }),
+    ...(target < ScriptTarget.ES2015 && { target: ScriptTarget.ES2015 }),
+    ...(baseUrl !== undefined && { pathsBasePath: baseUrl, paths: { '*': ['./*'], ...paths } }),
+  };
+}
+
+function optionsOf(options: CompilerOptions, folder: string): CompilerOptions {
   // TypeScript 6 turned `strict` on and stopped loading every `@types` package. Older projects rely on neither.
   const defaults = { jsx: typescript().JsxEmit.Preserve, types: ['*'], strict: installedMajor(folder) >= 6 };
-  return { ...defaults, ...options, ...overrides };
+  return { ...defaults, ...modernised(options), ...overrides };
 }
 
 function installedMajor(folder: string): number {
   const manifest = findUp(folder, 'node_modules/typescript/package.json');
-  return Number(/"version":\s*"(\d+)/.exec((manifest && typescript().sys.readFile(manifest)) ?? '')?.[1] ?? 0);
+  return Number(/"version":\s*"(\d+)/.exec((manifest && sourceText(normalize(manifest))) ?? '')?.[1] ?? 0);
 }
 
 /** Without a `tsconfig.json`, the compiler would look above the working folder instead. */

@@ -1,33 +1,38 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { compilerPath, generatedPath } from '../../../core/symbols/types/compiler.js';
+import { compilerPath } from '../../../core/symbols/compiler/process.js';
+import { generatedPath } from '../../../core/symbols/types/paths.js';
 import { programFor } from '../../../core/symbols/types/workspace.js';
 import { makeProject } from '../../support/project.js';
 
-function workspaceWith(names) {
+const text = 'export {};';
+
+function checkerFor(names) {
   const root = makeProject({
     'tsconfig.json': '{ "compilerOptions": { "lib": ["es5"] } }',
-    'library.ts': 'export {};',
-    ...Object.fromEntries(names.map((name) => [name, 'export {};'])),
+    ...Object.fromEntries(names.map((name) => [name, text])),
   });
-  const pathOf = (name) => compilerPath(join(root, name));
-  const overlay = (path, code = '1;') => ({ files: new Map([[generatedPath(path, '1.ts'), code]]), shareable: true });
-  return { pathOf, check: (name, code = undefined) => programFor(pathOf(name), overlay(pathOf(name), code), overlay) };
+  const addition = (path, code = '1;') => {
+    const files = new Map([[generatedPath(compilerPath(path), '1.ts'), code]]);
+    return { text, files, resolutions: [], shareable: true };
+  };
+  return (name, code = undefined) =>
+    programFor({ path: join(root, name), text }, addition(join(root, name), code), addition);
 }
 
 test.each([
   ['source files', ['a.ts', 'b.ts', 'c.ts', 'deep/d.ts']],
   ['documents', ['a.md', 'b.md', 'c.rst', 'deep/d.md']],
 ])('from the second of its %s on, a run has one program', (_, names) => {
-  const { check } = workspaceWith(names);
-  const [, ...programs] = names.map((name) => check(name));
-  expect(new Set(programs).size).toBe(1);
+  const check = checkerFor(names);
+  const [, ...projects] = names.map((name) => check(name).project());
+  expect(new Set(projects).size).toBe(1);
 });
 
-test('an edit parses no other file again', () => {
-  const { check, pathOf } = workspaceWith(['a.ts']);
-  const [before, after] = [check('a.ts', '1;'), check('a.ts', '2;')];
-  const kept = after.getSourceFiles().filter((file) => before.getSourceFiles().includes(file));
-  expect(kept.map(({ fileName }) => fileName)).toContain(pathOf('library.ts'));
-  expect(kept).toHaveLength(after.getSourceFiles().length - 1);
+test('an edit changes the program in place', () => {
+  const check = checkerFor(['a.ts']);
+  const before = check('a.ts', '1;');
+  const project = before.project();
+  expect(check('a.ts', '2;')).toBe(before);
+  expect(before.project()).not.toBe(project);
 });

@@ -1,16 +1,8 @@
-import { sep } from 'node:path';
-import { lazy } from '../../installation.js';
-
-export const typescript = lazy<typeof import('typescript')>('typescript');
-
-/** A path as the compiler spells it: with forward slashes on Windows too. */
-export const compilerPath = (path: string): string => path.replaceAll(sep, '/');
-
 /** Starts a specifier that names a file by its path, whatever the project's rules of resolution are. */
 export const directImport = 'doctest-lint:';
 
 /** Marks the name of a file that holds examples and is not on disk. */
-export const generatedMark = '.doctest-lint-';
+const generatedMark = '.doctest-lint-';
 
 /** The path of a generated file beside its host. It keeps no `.d.`, which would make it a declaration file. */
 export const generatedPath = (host: string, suffix: string): string =>
