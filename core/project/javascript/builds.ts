@@ -19,6 +19,7 @@ export interface Builds {
   sourceFolders(folder: string, owner: Package): string[];
   /** Whether a build writes this path: it is in an output folder, or Git ignores it. */
   isOutput(path: string, owner: Package | undefined): boolean;
+  inOutputFolder(path: string, owner: Package | undefined): boolean;
   isIgnored(path: string): boolean;
 }
 
@@ -53,8 +54,7 @@ export function readBuilds(files: Files, tsconfigs: Tsconfigs): Builds {
     return false;
   }
 
-  function isOutput(path: string, owner: Package | undefined): boolean {
-    if (isIgnored(path)) return true;
+  function inOutputFolder(path: string, owner: Package | undefined): boolean {
     if (!owner || isInstalled(path)) return false;
     if (declared(owner).some(({ output }) => isWithin(output, path))) return true;
     const [first = ''] = pathFrom(owner.folder, path).split('/');
@@ -93,7 +93,8 @@ export function readBuilds(files: Files, tsconfigs: Tsconfigs): Builds {
 
   return {
     isIgnored,
-    isOutput,
+    inOutputFolder,
+    isOutput: (path, owner) => inOutputFolder(path, owner) || isIgnored(path),
     sourceFolders,
     sourceOf(target, owner, preference) {
       const name = pathFrom(dirname(target), target);

@@ -1,5 +1,5 @@
 // Resolves a subpath of a package that is known, and tells a subpath that is gone from one that a build may yet write.
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, posix } from 'node:path';
 import { fieldsOf, stringsOf } from './files.js';
 import { findFile, isAsset } from './find-file.js';
 import { everyTarget, isPattern, match, type Match } from './maps.js';
@@ -67,6 +67,8 @@ function isComplete(pattern: string, { fill }: Match, owner: Package, context: C
   if (isInstalled(path)) return true;
   const hasOthers = starsOf(pattern, owner, context).some((star) => stemOf(star) !== 'index');
   if (!builds.isOutput(path, owner)) return hasOthers;
+  // What a script writes elsewhere need not follow the layout of the sources.
+  if (!builds.inOutputFolder(path, owner)) return false;
   // A pattern as wide as the package says nothing of what its output folder holds.
   if (isAsset(path) || /^\.\/\*?$/.test(pattern)) return false;
   const sources = builds.sourceFolders(dirname(path), owner).map((folder) => join(folder, stemOf(basename(path))));
@@ -94,8 +96,19 @@ function resolveFile(owner: Package, subpath: string, options: ResolveOptions, c
   const { builds, files, manifests } = context;
   const place = join(owner.folder, subpath);
   const [inner] = place === owner.folder || findFile(place, 'javascript', files) ? [] : manifests.at(place);
-  const viaInner = inner && resolveMain(inner, options, context);
-  if (viaInner?.kind === 'file') return { ...viaInner, package: owner };
+  if (inner) {
+    // Such a manifest points into the output folder of the package around it.
+    const { published, sources } = mainTargets(inner, options);
+    const outward = (targets: readonly string[]): string[] => targets.map((target) => posix.join(subpath, target));
+    const path = findTarget(
+      { published: outward(published), sources: outward(sources) },
+      subpath,
+      owner,
+      options,
+      context,
+    );
+    if (path !== undefined) return { kind: 'file', path, package: owner };
+  }
   const versions = options.wants === 'types' ? Object.values(fieldsOf(owner.fields.typesVersions)) : [];
   const typed = first(versions, (table) => match(fieldsOf(table), subpath.slice(2)));
   const published = [...(typed ? stringsOf(typed.value).map(typed.fill) : []), subpath];
