@@ -1,134 +1,84 @@
-import type { Diagnostic } from '@astral-sh/ruff-wasm-nodejs';
+// `undefined-name` for Python.
+import { everyLine, treeOf } from '../../languages/python/tree-outline.js';
+import { descendants, field } from '../../languages/python/tree.js';
 import type { Analysis, Example } from '../../model/index.js';
-import { contentStart, indexLines } from '../../text/lines.js';
-import { lastAtMost, type Span } from '../../text/span.js';
-import { withRuff } from '../../languages/python/ruff.js';
-import { groupUses, isChecked, namesInListings, scopesOf, wordsOf, type UndefinedName } from '../scopes.js';
+import type { Source } from '../../project/python/source.js';
+import { namesIn } from '../../project/python/suite.js';
+import { mayWrite, writesAt } from '../../project/python/writes.js';
+import { groupUses, namesInListings, scopesOf, type UndefinedName } from '../scopes.js';
 import { createSpeller } from '../spelling.js';
+import { globalsLack, moduleLacks } from './absence.js';
+import { contextOf, type Context } from './context.js';
+import { isExpectedToFail } from './excuses.js';
+import { follow } from './follow.js';
+import { isBuiltin } from './standard.js';
+import { spanOf, type Code, type Use } from './uses.js';
 
-const unboundNameRule = ['F821'];
+const commonBuiltins =
+  'enumerate filter float getattr hasattr isinstance list dict print range repr reversed round sorted tuple True False None';
 
-/** What the interpreter, the import system, pytest and type checkers add to Python's builtins. */
-const implicitNames = new Set(['_', '__path__', '__builtins__', 'getfixture', 'reveal_type', 'reveal_locals']);
-const commonBuiltins = wordsOf(
-  'enumerate filter float getattr hasattr isinstance list dict print range repr reversed round sorted tuple True False None',
-);
-/** Code that can bind names that it does not spell out, or that hands `doctest` some of its own. */
-const bindsDynamically =
-  /\bexec\(|\b(?:globals|locals|vars)\(\)(?:\.update\(|\[[^\n]*\] *=(?!=))|\b_convert_\(|global_enum|\bmodules\[__name__\]|\b(?:extra)?globs *=|\bbuiltins\.\w+ *=(?!=)|\bsetattr\(builtins\b/;
-const starImport = /\bimport\s+\*/;
+/** Whether a module hands `doctest` names of its own, or adds to the builtins. */
+const handsOutNames = (source: Source): boolean =>
+  source.linesWith(/globs *=|\bbuiltins\b/g).some(
+    (line) =>
+      writesAt(line).some(({ owner }) => owner === 'builtins') ||
+      treeOf(line)
+        .statements.flatMap((statement) => descendants(statement))
+        .some(
+          (node) =>
+            (node.type === 'keyword_argument' && field(node, 'name')!.text.endsWith('globs')) ||
+            (node.type === 'assignment' && field(field(node, 'left'), 'object')?.text === 'builtins'),
+        ),
+  );
+
+/** Whether an example may bind a name that it does not spell out. */
+const mayBind = ({ source }: Code, name: string): boolean =>
+  source.text.search(mayWrite) >= 0 &&
+  everyLine(source.text)
+    .flatMap((line) => writesAt(line))
+    .some((write) => /^(?:globals|locals)\(\)$|^builtins$/.test(write.owner) && (write.name ?? name) === name);
+
+/** A sketch leaves things out, and a `::` block may be anything. */
+const isComplete = (example: Example | undefined): boolean =>
+  example?.kind === 'prompt' || (example !== undefined && !example.isSketch && !example.unlabelled);
+
+function unboundIn(
+  analysis: Analysis,
+  context: Context,
+  examples: readonly Example[],
+): { uses: Use[]; bound: Set<string> } {
+  const codes = context.codesOf(examples);
+  const { uses, everBound, names, stars } = follow(context, codes, () => true);
+  const { globals } = context;
+  const free = uses.filter((use) => {
+    if (use.kind !== 'name' || use.slot || use.isExcused || !isComplete(use.code.example)) return false;
+    return !isBuiltin(use.name) && !(use.isDeferred && everBound.has(use.name)) && !isExpectedToFail(use);
+  });
+  const listed = free.length > 0 ? namesInListings(analysis, examples) : new Set<string>();
+  const isUnbound = (name: string): boolean =>
+    !listed.has(name) &&
+    !listed.has('*') &&
+    stars.every((star) => star && moduleLacks(star, name, new Set())) &&
+    !codes.some((code) => mayBind(code, name)) &&
+    (!globals || (globals.suite.bindings(name).length === 0 && globalsLack(globals, name, new Set())));
+  const unbound = new Set([...new Set(free.map(({ name }) => name))].filter(isUnbound));
+  return { uses: free.filter(({ name }) => unbound.has(name)), bound: new Set(names.keys()) };
+}
 
 /** The names that Python examples use and that nothing in their scope defines. */
 export function undefinedPythonNames(analysis: Analysis): UndefinedName[] {
   const scopes = scopesOf(analysis, 'python');
   if (scopes.length === 0 || analysis.project.python().suppliesNames) return [];
-  const { setup } = analysis.project.settings.python;
-  const module = moduleOf(analysis);
-  if (bindsDynamically.test(setup)) return [];
-
-  // Most names are the examples' own, so the module, which is far longer, is read once and only for the others.
-  const open = scopes.map((scope) => {
-    const uses = [...unboundUses(setup, scope)];
-    const listed = uses.length > 0 ? namesInListings(analysis, scope) : new Set();
-    return { scope, uses: groupUses(uses.filter(({ name }) => !listed.has(name) && !listed.has('*'))) };
-  });
-  const missing = notDefinedBy(module, [...new Set(open.flatMap(({ uses }) => [...uses.keys()]))]);
-  if (missing.size === 0 || bindsDynamically.test(withoutProse(module))) return [];
-
-  const moduleNames = definedBy(module);
-  const spell = createSpeller(commonBuiltins);
-  return open.flatMap(({ scope, uses }) => {
-    const names = [...uses].filter(([name]) => missing.has(name));
-    if (names.length === 0) return [];
-    const code = [setup, ...scope.filter(isChecked).map(({ source }) => source.text)].join('\n');
-    const defined = new Set(definedBy(code));
-    return names.map(([name, spans]) => {
-      const isMisplaced = defined.has(name);
-      const meant = isMisplaced ? undefined : spell(name, () => [...defined, ...moduleNames]);
-      return { name, uses: spans, isMisplaced, meant };
+  const context = contextOf(analysis);
+  const { holder, globals } = context;
+  if (holder && (!globals || handsOutNames(globals.source))) return [];
+  const spell = createSpeller(commonBuiltins.split(' '));
+  return scopes.flatMap((scope) => {
+    const { uses, bound } = unboundIn(analysis, context, scope);
+    return [...groupUses(uses.map((use) => ({ name: use.name, span: spanOf(use) })))].map(([name, spans]) => {
+      const isMisplaced = bound.has(name);
+      const known = (): string[] => [...bound, ...(globals ? namesIn(globals.suite) : [])];
+      return { name, uses: spans, isMisplaced, meant: isMisplaced ? undefined : spell(name, known) };
     });
   });
-}
-
-/** The code whose names a docstring sees. In a stub, `name: type` stands for a name that has a value. */
-function moduleOf({ host, path, text }: Analysis): string {
-  if (host !== 'python') return '';
-  const code = text.slice(contentStart(text));
-  const annotated = /\.pyi$/i.test(path) ? code.match(/^[ \t]*\p{ID_Continue}+(?= *:)/gmu) : null;
-  return annotated ? `${code}\n${standIn(annotated.join(' '))}` : code;
-}
-
-/** Joins a scope into one program, and maps the names that it leaves unbound back to the file. */
-function* unboundUses(setup: string, scope: readonly Example[]): Generator<{ name: string; span: Span }> {
-  // Sphinx runs set-up first, wherever it stands.
-  const isSetup = (example: Example): boolean => example.kind === 'prompt' && example.style === 'testsetup';
-  const examples = [...scope.filter(isSetup), ...scope.filter((example) => !isSetup(example))];
-  const starts: number[] = [];
-  let program = `${setup}\n`;
-  for (const example of examples) {
-    starts.push(program.length);
-    const { text } = example.source;
-    program += `${isChecked(example) ? text : standIn(text)}\n`;
-    if (bindsDynamically.test(text)) program += 'from anywhere import *\n';
-  }
-  for (const { start, end } of unboundIn(program) ?? []) {
-    const index = lastAtMost(starts, start);
-    const example = examples[index];
-    const name = program.slice(start, end);
-    if (!example || !isChecked(example) || implicitNames.has(name)) continue;
-    if (example.kind === 'prompt' && /\bNameError\b/.test(example.want.text)) continue;
-    const offset = start - starts[index]!;
-    if (!isInString(example.source.text, offset))
-      yield { name, span: example.source.spanOf(offset, offset + name.length) };
-  }
-}
-
-const keywords = new Set(
-  wordsOf(`False None True and as assert async await break class continue def del elif else except finally for from
-    global if import in is lambda nonlocal not or pass raise return try while with yield __debug__`),
-);
-const namesIn = (text: string): string[] =>
-  [...new Set(wordsOf(text))].filter((word) => !keywords.has(word) && !word.includes('$'));
-
-/** Valid code that defines every name that `code`, which may not parse, could. */
-function standIn(code: string): string {
-  return starImport.test(code) ? 'from anywhere import *' : [...namesIn(code), 'None'].join(' = ');
-}
-
-const commentOrString = /#.*|(?<!\w)(\w{0,2})("""|'''|"|')(?:\\[^]|[^\\])*?\2/g;
-
-/** Ruff looks into quoted annotations, which Python never evaluates. */
-function isInString(code: string, offset: number): boolean {
-  for (const match of code.matchAll(commentOrString)) {
-    if (match.index > offset) break;
-    if (offset < match.index + match[0].length) return !/[ft]/i.test(match[1] ?? '');
-  }
-  return false;
-}
-
-const withoutProse = (code: string): string => code.replace(commentOrString, '""');
-
-function definedBy(code: string): string[] {
-  const words = namesIn(withoutProse(code));
-  const missing = notDefinedBy(code, words);
-  return words.filter((word) => !missing.has(word));
-}
-
-/** Those of `names` that are certainly unbound once `code` has run. */
-function notDefinedBy(code: string, names: readonly string[]): Set<string> {
-  if (names.length === 0) return new Set();
-  const program = `${code}\n\n${names.join('\n')}\n`;
-  const unbound = (unboundIn(program) ?? []).filter(({ start }) => start > code.length);
-  return new Set(unbound.map(({ start, end }) => program.slice(start, end)));
-}
-
-/** Where a program uses an unbound name; nowhere after a star import, and undefined if it does not parse. */
-function unboundIn(program: string): Span[] | undefined {
-  // A `noqa` comment speaks to Ruff about the module, not to us about its examples.
-  const code = program.replace(/\bnoqa\b/gi, 'note');
-  const diagnostics = withRuff((ruff) => ruff.check(code) as Diagnostic[], unboundNameRule);
-  if (!diagnostics?.every((found) => found.code === 'F821')) return undefined;
-  const lines = indexLines(program);
-  const offsetOf = ({ row, column }: Diagnostic['start_location']): number => lines.lineSpan(row).start + column - 1;
-  return diagnostics.map((found) => ({ start: offsetOf(found.start_location), end: offsetOf(found.end_location) }));
 }
