@@ -16,7 +16,7 @@ export function pinClock(patcher: Patcher, moment: string): void {
 }
 
 /** Sets the clock as a trial asks, and notices every reading. */
-export function shiftClock(patcher: Patcher, setting: Trial['clock'], notice: Notice): void {
+export function shiftClock(patcher: Patcher, setting: Trial['clock'], notice: Notice, noticeDate: () => void): void {
   const start = elapsed();
   let base = typeof setting === 'string' ? RealDate.parse(setting) : RealDate.now();
   replaceClock(patcher, {
@@ -25,6 +25,7 @@ export function shiftClock(patcher: Patcher, setting: Trial['clock'], notice: No
       return Math.floor(base + (elapsed() - start) * rate);
     },
     onDate(time) {
+      noticeDate();
       if (typeof setting === 'number' && !Number.isNaN(time)) base = time + setting * day;
     },
   });

@@ -27,6 +27,7 @@ export function applyConditions({ timeZone, clock, trial, traps = [] }: Conditio
   const patcher = createPatcher();
   const used = { statement: new Set<Source>(), scope: new Set<Source>(), file: new Set<Source>() };
   const trapped = new Set<string>();
+  let namesDate = false;
   let onStatement: ((startsScope: boolean) => void) | undefined;
   function notice(source: Source): void {
     used.statement.add(source);
@@ -38,7 +39,7 @@ export function applyConditions({ timeZone, clock, trial, traps = [] }: Conditio
   if (zone !== undefined) env.TZ = zone;
   if (clock !== undefined) pinClock(patcher, clock);
   if (trial) {
-    if (clock === undefined) shiftClock(patcher, trial.clock, notice);
+    if (clock === undefined) shiftClock(patcher, trial.clock, notice, () => (namesDate = true));
     if (timeZone === undefined) watchZone(patcher, notice);
     onStatement = steerChance(patcher, trial.chance, notice);
     syncBuiltinESMExports();
@@ -48,6 +49,7 @@ export function applyConditions({ timeZone, clock, trial, traps = [] }: Conditio
   const noticed = (actual?: string): Noticed => ({
     sources: trial && { statement: [...used.statement], scope: [...used.scope], file: [...used.file] },
     wallClock: actual === undefined ? undefined : onWallClock(actual),
+    namesDate,
     trapped: [...trapped],
     stubs: stubs.filter(({ name, identity }) => identity && identityOf(name) === identity).map(({ name }) => name),
   });
@@ -56,6 +58,7 @@ export function applyConditions({ timeZone, clock, trial, traps = [] }: Conditio
     enterScope() {
       used.scope.clear();
       trapped.clear();
+      namesDate = false;
       onStatement?.(true);
     },
     annotate(event) {

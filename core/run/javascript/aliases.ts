@@ -16,12 +16,15 @@ function membersRead(scope: readonly Unit[], name: string): string[] {
   );
 }
 
-/** `_`, `$` and `R`, or the start or the initials of the package's name. Any other name may be the reader's own. */
+/** `_`, `$` or `R`. */
+export const isShortAlias = (name: string): boolean => /^[_$A-Z]{1,2}$/.test(name);
+
+/** One of those, or the start or the initials of the package's name. Any other name may be the reader's own. */
 function looksLikeAlias(name: string, packageName: string): boolean {
   const words = packageName.toLowerCase().match(/[a-z\d]+/g) ?? [];
   const initials = words.map(([letter]) => letter).join('');
   const isCutShort = [...words, words.join('')].some((word) => word.startsWith(name.toLowerCase()));
-  return /^[_$A-Z]{1,2}$/.test(name) || isCutShort || name === initials;
+  return isShortAlias(name) || isCutShort || name === initials;
 }
 
 /** The line of `javascript.setup` that supplies a name, if the examples use it for the library as a whole. */

@@ -3,6 +3,7 @@ import type { Job, Outcome } from '../language-runner.js';
 import { childCommand } from './command.js';
 import { converse } from './conversation.js';
 import { suspectedMembers } from './newer-runtime.js';
+import { withoutNeighbours } from './neighbours.js';
 import { outcomesOf, type Provisional, type Transcript } from './outcomes.js';
 import type { Planned } from './plan.js';
 import type { Event, Plan } from './protocol.js';
@@ -56,10 +57,8 @@ export async function confirmedRun(
       );
       const evidenceOf = ({ judged }: Provisional): Evidence | undefined => judged && evidence.get(judged);
       if (wasUsed && outcomes.some((each) => mayBeLeftOver(each, evidenceOf(each)))) continue;
-      return {
-        transcript,
-        outcomes: outcomes.map((each) => (each.judged ? withEvidence(each, evidenceOf(each)!) : each)),
-      };
+      const weighed = outcomes.map((each) => (each.judged ? withEvidence(each, evidenceOf(each)!) : each));
+      return { transcript, outcomes: await withoutNeighbours(analysis, scopes, planned, weighed, runApart) };
     }
   } finally {
     await spare?.kill();

@@ -1,5 +1,9 @@
+import { dirname } from 'node:path';
 import type { Analysis } from '../../model/index.js';
-import { isScript, staticResolver, type Resolution } from '../../project/javascript/index.js';
+import { openDisk } from '../../project/javascript/disk.js';
+import { isScript, staticResolver, type Package, type Resolution } from '../../project/javascript/index.js';
+import { isWithin } from '../../project/javascript/paths.js';
+import { createResolver, type Resolver } from '../../project/javascript/resolver.js';
 import { sourceText } from '../../project/sources.js';
 import type { Entry } from './protocol.js';
 
@@ -17,12 +21,24 @@ export interface Entries {
 export const identifierOf = (packageName: string): string =>
   packageName.replace(/^@.*\/|[.-]js$/g, '').replace(/[-.]+(\w)/g, (_, letter: string) => letter.toUpperCase());
 
-/** A source comes before its build, so that the entry and the module under the comment share their classes. */
+const builds = new WeakMap<Resolver, Resolver>();
+
+/** The entry that shares its classes with the module under a comment: its source, unless that module is a built one. */
+function ownEntry(resolver: Resolver, owner: Package, path: string): Resolution {
+  // The package's name may lead to its source through an import map or `paths`.
+  const named = owner.name === undefined ? undefined : resolver.resolve(owner.name, path);
+  const source = named?.kind === 'file' ? named : resolver.entryOf(owner);
+  if (source.kind !== 'file' || !isScript(path) || isWithin(dirname(source.path), path)) return source;
+  if (!builds.has(resolver)) builds.set(resolver, createResolver(openDisk(), { usesBuild: true }));
+  const built = builds.get(resolver)!.entryOf(owner);
+  return built.kind === 'file' && isWithin(dirname(built.path), path) ? built : source;
+}
+
 export function entriesOf({ path, project }: Analysis): Entries {
   const resolver = staticResolver();
   const { packages } = project.settings;
   const around = resolver.packageAround(path);
-  const own = around && resolver.entryOf(around);
+  const own = around && ownEntry(resolver, around, path);
   const entryOf = (name: string | undefined, found: Resolution | undefined): Entry[] =>
     found?.kind === 'file' && isLibrary(found.path) ? [{ path: found.path, name: name && identifierOf(name) }] : [];
   return {

@@ -4,7 +4,7 @@ import type { Analysis } from '../../model/index.js';
 import { isScript } from '../../project/javascript/index.js';
 import { sourceText } from '../../project/sources.js';
 import { brief } from '../failures.js';
-import { setupLineFor } from './aliases.js';
+import { isShortAlias, setupLineFor } from './aliases.js';
 import { contextNeed } from './context.js';
 import { entriesOf } from './entries.js';
 import { judgeMissingName } from './missing-names.js';
@@ -57,6 +57,8 @@ export function loadFault(subject: string, { description, frames: [frame], obsta
   return { message: subject + brief(description, messageLength), cause };
 }
 
+const aliasCause = ({ project }: Analysis, name: string): string => `alias ${name} ${project.root}`;
+
 /** The fault of a scope that takes the library's alias for granted. */
 export function aliasFault(
   analysis: Analysis,
@@ -69,7 +71,7 @@ export function aliasFault(
   const setting = `"javascript": { "setup": ${JSON.stringify(given === '' ? line : `${given}\n${line}`)} }`;
   return {
     message: `The examples take \`${name}\` for the library, and nothing defines it. Add to the settings: ${setting}`,
-    cause: `alias ${name} ${analysis.project.root}`,
+    cause: aliasCause(analysis, name),
     unready: `it takes \`${name}\` for the library, which the setting \`javascript.setup\` can supply`,
   };
 }
@@ -117,5 +119,6 @@ export function judgeError(
   if (why !== undefined) return unbuilt(why);
   return {
     message: `${uncaught}. If all examples take \`${name}\` as given, the setting \`javascript.setup\` supplies it`,
+    cause: isShortAlias(name) ? aliasCause(analysis, name) : undefined,
   };
 }

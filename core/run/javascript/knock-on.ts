@@ -91,8 +91,11 @@ export function trace(history: History, failing: Unit, offset: number, missing?:
     }
     for (const statement of unit.program?.body.toReversed() ?? []) {
       if (unit === failing && (!failed || statement.start >= failed.start)) continue;
-      const declared = valuesDeclared(statement).filter((name) => open.has(name));
-      if (!didRun(history, unit, statement)) {
+      const hasRun = didRun(history, unit, statement);
+      const declared = [...valuesDeclared(statement), ...(hasRun ? namesReplaced(statement) : [])].filter((name) =>
+        open.has(name),
+      );
+      if (!hasRun) {
         const name = declared.find(
           (each) => each === missing || holderOf(statement, each) !== 'library' || history.ran.has(unit),
         );
@@ -110,6 +113,7 @@ export function trace(history: History, failing: Unit, offset: number, missing?:
       if (declared.length === 0) continue;
       statements.push(statement);
       for (const name of namesUsed(unit, statement)) {
+        if (namesReplaced(statement).includes(name)) continue;
         open.add(name);
         names.add(name);
       }
@@ -117,6 +121,14 @@ export function trace(history: History, failing: Unit, offset: number, missing?:
   }
   const outside = [...open].map((name) => gapIn(name, name in globalThis ? 'primitive' : 'library'));
   return { names, statements, gap: outside.find(Boolean) };
+}
+
+/** The name to which a statement gives a value that owes nothing to its old one. */
+function namesReplaced(statement: Node): string[] {
+  const node = statement.type === 'ExpressionStatement' ? statement.expression : undefined;
+  if (node?.type !== 'AssignmentExpression' || node.operator !== '=' || node.left.type !== 'Identifier') return [];
+  const { name } = node.left;
+  return [...nodesOf(node.right)].some((each) => each.type === 'Identifier' && each.name === name) ? [] : [name];
 }
 
 const isImported = ({ text }: Unit, name: string): boolean =>
@@ -133,6 +145,7 @@ function mayChange(change: Change, holder: Holder, isQuery: (callee: string | un
 
 function holderOf(statement: Node, name: string): Holder {
   const node = unexported(statement);
+  if (node.type === 'ExpressionStatement') return 'variable';
   if (node.type !== 'VariableDeclaration') return node.type === 'ImportDeclaration' ? 'library' : 'primitive';
   const { init } =
     node.declarations.find(({ id }) => id.type === 'Identifier' && id.name === name) ?? node.declarations[0]!;

@@ -1,4 +1,5 @@
 // Whether a name that nothing gives is gone from the library, or stands for something of the reader's.
+import type { Node } from 'oxc-parser';
 import type { Analysis } from '../../model/index.js';
 import { staticResolver } from '../../project/javascript/index.js';
 import { namesOfDeclaration } from '../../symbols/javascript/bindings.js';
@@ -8,7 +9,7 @@ import { likelyMeant } from '../../symbols/spelling.js';
 import { platformNeed, specifiersOf } from './context.js';
 import type { Offer } from './protocol.js';
 import { isDocument } from './selection.js';
-import { calleesOf, declares, statementAt, subjectsOf } from './statements.js';
+import { calleesOf, chainOf, declares, isCall, nodesOutsideFunctions, statementAt, subjectsOf } from './statements.js';
 import { isAmbient, unexported, type Unit } from './unit.js';
 
 /** A name that an example did not find. */
@@ -58,8 +59,17 @@ export function judgeMissingName(analysis: Analysis, missing: Missing): NameVerd
     return isClaimed && importsOwnCode(analysis, scope) ? {} : placeholder;
   }
   // All that a doc comment may call is in scope, but its data is often left to the reader.
-  const isCode = isCalled || (callees.length > 0 && /^\p{Lu}/u.test(name));
+  const isCode = /^\p{Lu}/u.test(name) ? callees.length > 0 && !isOnlyData(statement!, name) : isCalled;
   return isCode || unit.example.kind === 'prompt' || !showsDocumented ? {} : placeholder;
+}
+
+/** Whether a name such as `Just` only makes the arguments of other calls, without `new`. */
+function isOnlyData(statement: Node, name: string): boolean {
+  const calls = [...nodesOutsideFunctions(statement)].filter(isCall);
+  const uses = calls.filter(({ callee }) => chainOf(callee)[0] === name);
+  const others = calls.filter((call) => !uses.includes(call) && !(chainOf(call.callee)[0]! in globalThis));
+  const isPassed = (use: Node): boolean => others.some(({ callee, end }) => callee.end <= use.start && use.end <= end);
+  return uses.every((use) => use.type === 'CallExpression' && isPassed(use));
 }
 
 /** `item` beside `items` is no slip. */

@@ -84,7 +84,7 @@ export function outcomesOf(
       return unready ? { verdict: 'unchecked', reason: unready } : { verdict: 'failed', reason: message };
     if (cause !== undefined) causes.add(cause);
     const detail = thrown && !isCertain ? withStack(analysis, tasks, thrown) : undefined;
-    return { verdict: 'failed', failure: { kind: 'error', span, message, detail, cause }, isCertain };
+    return { verdict: 'failed', failure: { kind: 'error', span, message, detail, cause }, reason: unready, isCertain };
   }
 
   function verdictOnGap({ unit: other, name, verb }: Gap, { example }: Unit): Verdict {
@@ -158,7 +158,8 @@ export function outcomesOf(
     }
     const fault = judgeError(analysis, circumstances, thrown);
     if ('reason' in fault) return { verdict: 'unchecked', reason: fault.reason };
-    return { ...verdictOn(fault, span, thrown), fill: fillFor(unit, offset, thrown) };
+    const verdict = { ...verdictOn(fault, span, thrown), fill: fillFor(unit, offset, thrown) };
+    return unknownName === undefined ? verdict : { ...verdict, isCertain: true };
   }
 
   /** Nothing of the file can run. One example reports the cause. */

@@ -56,6 +56,8 @@ export interface Trial {
 export interface Noticed {
   /** The sources that a trial saw in use, by the statement, by its scope, and since the module began to load. */
   readonly sources?: Readonly<Record<'statement' | 'scope' | 'file', readonly Source[]>> | undefined;
+  /** Whether its scope spelt out a date, in a trial that shifts the clock. */
+  readonly namesDate?: boolean | undefined;
   /** The actual text, with each instant as the clock on the wall shows it. */
   readonly wallClock?: string | undefined;
   /** The traps that its scope ran into. */

@@ -8,16 +8,29 @@ const [east, west] = ['Pacific/Chatham', 'America/Adak'];
 /** They differ in every part, the day of the week and the leap year included. */
 const [past, future] = ['1997-03-05T04:17:23.123Z', '2060-10-23T21:48:51.876Z'];
 
-/** In order. Each is made only for a mismatch that has repeated so far, and whose code uses what it `needs`. */
-const trials: readonly { readonly trial: Trial; readonly needs?: Source | 'any' }[] = [
-  { trial: { timeZone: east, clock: past, chance: 'low' } },
-  { trial: { timeZone: west, clock: future, chance: 'high' }, needs: 'any' },
+interface Step {
+  readonly trial: Trial;
+  /** Whether it could tell more of a mismatch that has repeated so far. */
+  isUseful(this: void, evidence: Evidence): boolean;
+}
+
+const steps: readonly Step[] = [
+  { trial: { timeZone: east, clock: past, chance: 'low' }, isUseful: () => true },
+  {
+    trial: { timeZone: west, clock: future, chance: 'high' },
+    // A reading of the clock while the module loads has had its other value.
+    isUseful: ({ finding, near, far }) =>
+      finding === 'unknown' || near.size > 0 || far.has('chance') || far.has('zone'),
+  },
   // `isToday(date)` holds on one day only.
-  ...[0, -1, 1].map((clock) => ({ trial: { timeZone: west, clock, chance: 'anywhere' }, needs: 'clock' }) as const),
-  ...Array.from(
-    { length: 10 },
-    () => ({ trial: { timeZone: east, clock: past, chance: 'anywhere' }, needs: 'chance' }) as const,
-  ),
+  ...[0, -1, 1].map((clock): Step => ({
+    trial: { timeZone: west, clock, chance: 'anywhere' },
+    isUseful: ({ near, namesDate }) => near.has('clock') && namesDate,
+  })),
+  ...Array<Step>(10).fill({
+    trial: { timeZone: east, clock: past, chance: 'anywhere' },
+    isUseful: ({ near }) => near.has('chance'),
+  }),
 ];
 
 /** What the trials showed of one mismatch. */
@@ -28,6 +41,7 @@ export interface Evidence {
   readonly near: Set<Source>;
   /** What was used since the module began to load. */
   readonly far: Set<Source>;
+  namesDate: boolean;
   /** The likeliest causes, if it varies. */
   causes: readonly Source[];
 }
@@ -53,14 +67,11 @@ export async function gatherEvidence(
   const all = new Map(
     mismatches.map((each): [Judged, Evidence] => [
       each,
-      { finding: 'unknown', near: new Set(), far: new Set(), causes: [] },
+      { finding: 'unknown', near: new Set(), far: new Set(), namesDate: false, causes: [] },
     ]),
   );
-  for (const { trial, needs } of trials) {
-    const open = [...all].filter(([, { finding, near, far }]) => {
-      if (finding === 'varies') return false;
-      return needs === undefined || (needs === 'any' ? finding === 'unknown' || far.size > 0 : near.has(needs));
-    });
+  for (const { trial, isUseful } of steps) {
+    const open = [...all].filter(([, evidence]) => evidence.finding !== 'varies' && isUseful(evidence));
     if (open.length === 0) continue;
     const part = upTo(plan, Math.max(...open.map(([{ task }]) => task)));
     const { events, lost } = await run({ ...part, conditions: { ...plan.conditions, trial } });
@@ -78,6 +89,7 @@ function weigh(evidence: Evidence, first: Judged, again: Judged, expected: strin
   const { statement = [], scope = [], file = [] } = again.noticed?.sources ?? {};
   for (const source of scope) evidence.near.add(source);
   for (const source of file) evidence.far.add(source);
+  evidence.namesDate ||= again.noticed?.namesDate === true;
   const hasFailed = again.judgement.verdict === 'failed';
   if (hasFailed && textOf(again) === textOf(first)) {
     if (evidence.finding === 'unknown') evidence.finding = 'repeats';

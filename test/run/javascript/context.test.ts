@@ -19,6 +19,7 @@ describe('what the own code of an example needs', () => {
     ['await fetch("/api/users") // => []', 'a server for `/api/users`'],
     ['import x from "not-installed"\nhalf(x) // => 1', '`not-installed`, which is not installed'],
     ['require("node:fs").readFileSync("./my-data.json") // => "a"', 'the file `my-data.json`'],
+    ['half(Just(2)) // => 1', '`Just`, which no example before it declares'],
     ['half(price) // => 1', '`price`, which no example before it declares'],
     ['half(order.total()) // => 1', '`order`, which no example before it declares'],
   ])('%s', async (body, reason) => {
@@ -105,7 +106,8 @@ describe('a missing name', () => {
   test.each([
     ['halve(2) // => 1', 'is called'],
     ['const total = 2\nhalf(totla) // => 1', 'is near a defined one'],
-    ['half(Units.of(2)) // => 1', 'is a class'],
+    ['half(new Size(2)) // => 1', 'is a class'],
+    ['Units.of(2).map(half) // => 1', 'is a class'],
     ['find(2) // => 1', 'has a namesake in browsers, and took the place of what is documented'],
     ['tools.divide(2) // => 1', 'took the place of what is documented'],
     ['// This throws an error.\nhalf(gone())\n1 // => 1', 'has a comment about errors above it'],
@@ -140,6 +142,7 @@ describe('a block that was not run', () => {
     ['unchecked', 'unit++', 'unit // => 2'],
     ['unchecked', 'geo.use({ metric: true })', 'geo.area(2, 3) // => 6'],
     ['unchecked', 'sides.push(4, ...)', 'sides // => [2, 3, 4]'],
+    ['failed', 'unit++', 'unit = 5\nunit // => 6'],
     ['failed', 'area(2, 3)', 'area(2, 3) // => 6'],
     ['failed', 'geo.area(1, 1)', 'geo.area(2, 3) // => 6'],
     ['failed', 'geo.perimeter(width, height)', 'geo.area(2, 3) // => 6'],

@@ -103,6 +103,13 @@ describe('the settings pin the clock and the zone', () => {
   });
 });
 
+test('an example that holds alone does not fail for the state that another one leaves', async () => {
+  const bodies = ['next() // => 1', 'next() // => 1', 'next() // => 7'];
+  const results = await resultsOf(bodies, 'let count = 0; const next = () => ++count;');
+  expect(results.map(({ verdict }) => verdict)).toEqual(['passed', 'passed', 'failed']);
+  expect(results[2]!.update!.edits[0]!.text).toBe('3');
+});
+
 test('a file that passes runs once', async () => {
   const source = `${example('count() // => 1\nMath.random() < 2 // => true')}
     import { appendFileSync, readFileSync } from 'node:fs';
