@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import { sourcePhase } from '../../core/project/javascript/paths.js';
 import type { ScopePlan, Task } from '../../core/run/javascript/protocol.js';
 import { Stalled, type Owner } from './activity.js';
 import { aidsFor, standInFor, type Aids } from './aids.js';
@@ -21,6 +22,7 @@ interface Probe extends Aids, Pick<Claims, 'begin' | 'caught' | 'watch'> {
   held: unknown;
   publish(values: Namespace): void;
   import(specifier: string): Promise<unknown>;
+  importSource(specifier: string): Promise<unknown>;
   /** Imports a module, and calls `assign` again before each statement, so that its bindings stay live. */
   bind(specifier: string, required: readonly string[], assign: (namespace: Namespace) => void): Promise<void>;
   readonly meta: object;
@@ -158,6 +160,7 @@ async function runTask(run: FileRun, scope: Scope, task: Task): Promise<boolean>
     held: undefined,
     publish: scope.names.assign,
     import: async (specifier) => (await importModule(specifier)).namespace,
+    importSource: async (specifier) => ((await importModule(sourcePhase + specifier)).namespace as Namespace).default,
     async bind(specifier, required, assign) {
       const namespace = (await namespaceOf(specifier, required)) as Namespace;
       scope.bindings.push(() => assign(namespace));

@@ -27,7 +27,11 @@ const noReceiver = /^Cannot read properties of (?:undefined|null) \(reading '(.+
 export function isOfMissingCode(thrown: unknown, isOwn: boolean, methods: readonly string[]): boolean {
   if (thrown instanceof ReferenceError) return isOwn || / is not defined$/.test(thrown.message);
   if (!isOwn || !(thrown instanceof TypeError)) return false;
-  return notCallable.test(thrown.message) || methods.includes(noReceiver.exec(thrown.message)?.[1] ?? '');
+  // In `f(1)(2)`, what is no function is a result.
+  const isOfResult = thrown.message.includes('(...) is not a ');
+  return (
+    (notCallable.test(thrown.message) && !isOfResult) || methods.includes(noReceiver.exec(thrown.message)?.[1] ?? '')
+  );
 }
 
 /** The verdict on code that threw. Undefined if its example did not expect that at all. */

@@ -35,7 +35,7 @@ const wantOf = ({ example, claim }: Counted): string =>
 export function withUpdates(
   analysis: Analysis,
   results: Result[],
-  outcomes: readonly ((Outcome & { readonly fill?: string | undefined }) | undefined)[],
+  outcomes: readonly (Outcome | undefined)[],
 ): Result[] {
   if (outcomes.every((outcome) => (outcome?.accept ?? outcome?.fill) === undefined)) return results;
   const counted = countedOf(analysis);

@@ -1,5 +1,6 @@
 import type { ImportDeclaration, Node } from 'oxc-parser';
 import type { Claim } from '../../model/index.js';
+import { sourcePhase } from '../../project/javascript/paths.js';
 import { childrenOf, isFunction } from '../../languages/javascript/tree.js';
 import {
   defaultExportName,
@@ -74,7 +75,10 @@ export function instrument(code: Code, surroundings: Surroundings): (Step & Rewr
         supplyTestFunctions(edits, node, code);
         markHandedPromise(edits, node, place.parent);
         if (node.type === 'ImportExpression')
-          edits.replace({ start: node.start, end: node.start + 6 }, `${probe}.import`);
+          edits.replace(
+            { start: node.start, end: text.indexOf('(', node.start) },
+            `${probe}.${node.phase === 'source' ? 'importSource' : 'import'}`,
+          );
         if (node.type === 'MetaProperty' && node.meta.name === 'import') edits.replace(node, `${probe}.meta`);
         if (node.type === 'ReturnStatement' && !place.inFunction) {
           edits.replace({ start: node.start, end: node.start + 6 }, `throw ${probe}.exit${node.argument ? '(' : '()'}`);
@@ -152,7 +156,7 @@ function importCode(node: ImportDeclaration, { language }: Code, surroundings: S
   const assignments = bindings.map(
     ({ local, name }) => `${local} = $module${name === undefined ? '' : `[${JSON.stringify(name)}]`};`,
   );
-  const call = `await ${probe}.bind(${JSON.stringify(node.source.value)}, ${JSON.stringify(required)}, ($module) => { ${assignments.join(' ')} });`;
+  const call = `await ${probe}.bind(${JSON.stringify((node.phase === 'source' ? sourcePhase : '') + node.source.value)}, ${JSON.stringify(required)}, ($module) => { ${assignments.join(' ')} });`;
   return `${locals.size > 0 ? `let ${[...locals].join(', ')};` : ''}${probe}.at(${node.start});${call}`;
 }
 

@@ -28,12 +28,17 @@ test.each([
 
 test.each([
   ['output whose finding is silenced', `// doctest-lint-disable stale-output\n${example('1 // => 2')}`],
-  ['a value that changes', example('Math.random() // => 2')],
   ['output that reads as a prompt', docComment('>>> console.log("a\\n>>> 1")\nb')],
   ['output that reads as a tag', docComment('>>> console.log("a\\n@param b")\nb')],
 ])('%s is not written', async (_, source) => {
   const { verdicts, update } = await runText('a.mjs', source);
   expect([verdicts, await update()]).toEqual(['failed', source]);
+});
+
+test('a value that changes is not written', async () => {
+  const source = example('Math.random() // => 2');
+  const { verdicts, update } = await runText('a.mjs', source);
+  expect([verdicts, await update()]).toEqual(['unchecked', source]);
 });
 
 test('a prompt without output is offered its value, which an update of the file leaves alone', async () => {

@@ -76,6 +76,7 @@ const bodies = {
     'id(Promise.reject(1)) instanceof Promise // => true',
     'const no = Promise.reject(1)\ntypeof no // => "object"',
     'apply(null) // throws TypeError',
+    'id(1)(2) // => Error! (1 is no function)',
     'new Bag().put() // throws TypeError: ... is not a function',
     'nothing // throws ReferenceError',
     'assertEquals([1], [1])',
