@@ -110,7 +110,7 @@ export async function checkFile(target: Target, session: Session): Promise<Check
   const entries = options.baseline === 'write' && isWhole ? baselineEntries(analysis, all) : undefined;
   const findings = entries ? [] : newFindings(analysis, all).filter(isWanted);
   if (options.verbose && analysis.passages.length > 0 && project.settings.rules['unknown-api'] !== 'off' && isWhole) {
-    for (const reason of checkApi(analysis).open) messages.note(`${displayPath(target.path)}: ${reason}`);
+    for (const reason of checkApi(analysis, results).open) messages.note(`${displayPath(target.path)}: ${reason}`);
   }
   let lines: LineIndex | undefined;
   return {

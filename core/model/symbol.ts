@@ -37,7 +37,8 @@ export interface Candidate {
 
 /** The one answer, for a language, to what the names in its examples refer to. Offsets count in the file. */
 export interface Symbols {
-  checkApi(analysis: Analysis): ApiCheck;
+  /** @param isReached whether a run got past the code at a place, which then need not be looked up */
+  checkApi(analysis: Analysis, isReached: (span: Span) => boolean): ApiCheck;
   referentAt(analysis: Analysis, offset: number): Referent | undefined;
   /** The project's names and members that could be written at a place in an example, which need not parse. */
   candidatesAt(analysis: Analysis, offset: number): readonly Candidate[];

@@ -27,8 +27,8 @@ function unexplained(results: readonly Result[], staticFindings: readonly Findin
   return results.filter(({ span }) => (starts[lastAtMost(starts, span.end)] ?? -1) < span.start);
 }
 
-/** What a run observed counts for more than what the text suggests: it got past the statement, or reports it itself. */
-function isSettledByRun(
+/** Whether a run reports the same fault. Its finding stands. */
+function isReportedByRun(
   { text }: Analysis,
   { rule, span }: Finding,
   results: readonly Result[],
@@ -36,7 +36,6 @@ function isSettledByRun(
 ): boolean {
   if (rule !== 'unknown-api') return false;
   const holds = ({ start, end }: Span): boolean => start <= span.start && span.start < end;
-  if (results.some(({ reached }) => reached?.some(holds))) return true;
   const failures = ofRun.filter((finding) => finding.rule !== 'unchecked');
   const reported = new Set(failures.map((finding) => finding.span.start));
   if (results.some((result) => result.failure && reported.has(result.failure.span.start) && holds(result.span)))
@@ -65,11 +64,13 @@ function findAll(
       return [];
     }
   };
-  const ofText = rules.flatMap((rule) => (rule.needsRun ? [] : check(rule, [])));
+  const ofText = rules.flatMap((rule) => (rule.needsRun ? [] : check(rule, results)));
   if (results.length === 0) return ofText.sort(byPosition);
   const rest = unexplained(results, ofText);
   const ofRun = rules.flatMap((rule) => (rule.needsRun ? check(rule, rest) : []));
-  return [...ofText.filter((finding) => !isSettledByRun(analysis, finding, results, ofRun)), ...ofRun].sort(byPosition);
+  return [...ofText.filter((finding) => !isReportedByRun(analysis, finding, results, ofRun)), ...ofRun].sort(
+    byPosition,
+  );
 }
 
 /** As `lint`, and with the findings that the baseline holds. */

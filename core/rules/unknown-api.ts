@@ -7,8 +7,8 @@ export const unknownApi: Rule = {
   defaultSeverity: 'warn',
   needsRun: false,
   fixable: false,
-  check: (analysis) =>
-    checkApi(analysis).missing.map(({ span, message, meant }) => {
+  check: (analysis, results) =>
+    checkApi(analysis, results).missing.map(({ span, message, meant }) => {
       if (!meant) return { span, message };
       const written = analysis.text.slice(span.start, span.end);
       const everywhere = meant.uses.length > 1 ? ` in all ${meant.uses.length} places` : '';

@@ -1,18 +1,31 @@
-import type { Analysis, ApiCheck, Candidate, Referent, Symbols } from '../model/index.js';
+import type { Analysis, ApiCheck, Candidate, Referent, Result, Symbols } from '../model/index.js';
 import { sourcesVersion } from '../project/sources.js';
+import { lastAtMost, type Span } from '../text/span.js';
 import { javascriptSymbols } from './javascript/index.js';
 import { pythonSymbols } from './python/index.js';
 
 const languages: readonly Symbols[] = [javascriptSymbols, pythonSymbols];
 
 /** The latest answer, which the rule and `--verbose` both ask for. */
-let latest: { analysis: Analysis; version: number; check: ApiCheck } | undefined;
+let latest: { analysis: Analysis; results: readonly Result[]; version: number; check: ApiCheck } | undefined;
 
-export function checkApi(analysis: Analysis): ApiCheck {
-  if (latest?.analysis !== analysis || latest.version !== sourcesVersion()) {
-    const checks = languages.map((language) => language.checkApi(analysis));
+const noResults: readonly Result[] = [];
+
+function reachedBy(results: readonly Result[]): (span: Span) => boolean {
+  const spans = results.flatMap(({ reached = [] }) => reached).sort((a, b) => a.start - b.start);
+  const starts = spans.map(({ start }) => start);
+  return ({ start }) => start < (spans[lastAtMost(starts, start)]?.end ?? 0);
+}
+
+/** What a run observed counts for more than what the text suggests: nothing is missing in code that it got past. */
+export function checkApi(analysis: Analysis, given = noResults): ApiCheck {
+  const results = given.length > 0 ? given : noResults;
+  if (latest?.analysis !== analysis || latest.results !== results || latest.version !== sourcesVersion()) {
+    const isReached = reachedBy(results);
+    const checks = languages.map((language) => language.checkApi(analysis, isReached));
+    const missing = checks.flatMap((each) => each.missing).filter(({ span }) => !isReached(span));
     const open = [...new Set(checks.flatMap((each) => each.open))];
-    latest = { analysis, version: sourcesVersion(), check: { missing: checks.flatMap((each) => each.missing), open } };
+    latest = { analysis, results, version: sourcesVersion(), check: { missing, open } };
   }
   return latest.check;
 }
