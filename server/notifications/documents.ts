@@ -7,7 +7,7 @@ import {
 } from 'vscode-languageserver';
 import { createDocument, retire, stopTyping } from '../document.js';
 import { documentIn, invalidParams, uriIn } from '../params.js';
-import { awaitRest, correctDiagnostics, publishSoon, settleLater } from '../publish.js';
+import { awaitRest, correctDiagnostics, publishSoon, settleLater, showResults } from '../publish.js';
 import { follow } from '../results.js';
 import { runAfter } from '../runs.js';
 import type { Session } from '../session.js';
@@ -43,10 +43,12 @@ export function changeDocument(session: Session, params: DidChangeTextDocumentPa
   document.isEdited = true;
   const { text } = document.buffer;
   const ledger = session.ledgers.get(keyOf(document.uri));
+  const isRewrite = ledger?.coming?.text === text;
   if (ledger) follow(ledger, text);
   settleLater(session, [document]);
   shareText(session, document, text);
   awaitRest(session);
+  if (isRewrite) showResults(session, [ledger]);
   publishSoon(session, document);
   runAfter('onType', session, document);
 }
