@@ -56,7 +56,7 @@ Left to itself, lsp-mode shows only those of the server that spoke last."
     ;; lsp-mode counts characters, but version 8 does not say so, and its edits would go astray after an emoji.
     :custom-capabilities '((general (positionEncodings . ["utf-32"])))
     :major-modes '( js-mode js-ts-mode js2-mode typescript-mode typescript-ts-mode tsx-ts-mode
-                    python-mode python-ts-mode markdown-mode gfm-mode rst-mode))))
+                    python-mode python-ts-mode markdown-mode markdown-ts-mode gfm-mode rst-mode))))
 
 (provide 'doctest-lint-lsp)
 ;;; doctest-lint-lsp.el ends here

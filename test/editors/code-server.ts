@@ -116,6 +116,11 @@ export async function openInCode(root: string, name: string, options: Options = 
       await page.locator('.quick-input-list').getByText(`Go to line ${line}`).waitFor();
       await keyboard.press('Enter');
     },
+    async open(file: string) {
+      await quickInput(file);
+      await page.locator('.quick-input-list .label-name').getByText(file, { exact: true }).first().click();
+      await page.locator('.tab.active', { hasText: file }).waitFor();
+    },
     /** Waits until the editor shows `text`. */
     shows: (text: string) => editor.locator('.view-line', { hasText: text }).first().waitFor(),
     lens: (title: string) => editor.locator('.codelens-decoration a').getByText(title, { exact: true }),
@@ -135,6 +140,24 @@ export async function openInCode(root: string, name: string, options: Options = 
         await first.waitFor({ timeout: 10_000 });
         await keyboard.press('Enter');
       }),
+    /** Waits until the gutter has these verdicts, from the top down. */
+    gutter: (...verdicts: string[]) =>
+      eventually(async () => {
+        const icons = await editor
+          .locator('.testing-run-glyph')
+          .evaluateAll((glyphs) =>
+            glyphs
+              .sort((a, b) => a.getBoundingClientRect().top - b.getBoundingClientRect().top)
+              .map(
+                ({ className }) =>
+                  (/testing-(passed|failed)-icon/.exec(className)?.[1] ?? 'none') +
+                  (className.includes('retired') ? ' outdated' : ''),
+              ),
+          );
+        expect(icons).toEqual(verdicts);
+      }),
+    /** Leaves a picture in `.cache`, for a person to look at. */
+    picture: (name: string) => page.screenshot({ path: join(repository, `.cache/vscode-${name}.png`) }),
     async save() {
       await keyboard.press('Control+s');
       await page.locator('.tab.active:not(.dirty)').waitFor();

@@ -2,7 +2,7 @@ import { cpSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { makeProject, repository } from '../support/project.js';
-import { drive, faulty, faultyNames, here, mended, read, witness } from './fixtures.js';
+import { drive, faulty, faultyNames, here, linked, linkedNames, mended, read, witness } from './fixtures.js';
 
 const source = join(repository, 'clients/emacs');
 
@@ -16,6 +16,16 @@ async function play(scenario: string, name: string, files: Record<string, string
 
 test.each(faultyNames)("the minor mode shows, fixes, runs and updates %s, beside Eglot's server", async (name) => {
   expect(read(await play('beside-eglot', name, faulty), name)).toBe(mended(name));
+});
+
+test.each(linkedNames)("names in %s have a definition, ElDoc and completion, beside Eglot's server", async (name) => {
+  expect(read(await play('names', name, linked), name)).toMatch(/\.area( \/\/ => |\n)4\n/);
+});
+
+test('the snippet in the manual turns the mode on in every kind of file', async () => {
+  const snippet = /\(dolist \(hook[^]*?#'doctest-lint-mode\)\)/.exec(read(repository, 'docs/editors.md'))![0];
+  const root = await play('snippet', 'init.el', { 'init.el': snippet });
+  expect(read(root, 'missing')).toBe('nil');
 });
 
 test("as Eglot's own server it does so too", async () => {

@@ -64,3 +64,34 @@ export async function drive(program: string, args: string[], cwd: string) {
   expect(code, output).toBe(0);
   return output;
 }
+
+/** Each has an example that uses a function of another module, and completes a member of its result. */
+export const linked = {
+  'use.js': `// first
+import { makeBox } from './böx.js';
+/**
+ * @example
+ * const side = 6 * 7;
+ * makeBox('😀').ar
+ */
+export const use = makeBox;
+`,
+  'böx.js': `\n/** Makes a box. */\nexport function makeBox(label) {\n  return { area: 4 };\n}\n`,
+  'use.py': `# first
+"""
+>>> side = 6 * 7
+>>> from böx import makeBox
+>>> makeBox('😀').ar
+"""
+`,
+  'böx.py': `from __future__ import annotations
+
+def makeBox(label) -> Box:
+    """Makes a box."""
+    return Box()
+
+class Box:
+    area = 4
+`,
+};
+export const linkedNames = ['use.js', 'use.py'] as const;

@@ -4,6 +4,9 @@ local scenarios = {}
 -- Else opening a Python file searches the machine for a plugin host, which can take many seconds.
 vim.g.loaded_python3_provider = 0
 
+-- The unpacked Neovim does not know where its own parsers are, which hover and help need.
+vim.opt.runtimepath:append(vim.env.VIMRUNTIME .. '/../../../lib/nvim')
+
 --- Waits until `get` gives `expected`. The limit is only there to end a test that has failed.
 local function await(expected, get)
   local function holds()
@@ -84,7 +87,14 @@ function scenarios.mend(file)
   vim.cmd('DoctestRun')
   await({ "stale-output 'é😀?'" }, diagnostics)
   await({ 'Run', '1 failed', 'Update' }, lenses)
-  vim.cmd('DoctestUpdate')
+  if file:find('%.js$') then
+    vim.cmd('DoctestUpdate')
+  else
+    vim.ui.select = function(lenses_here, _, choose)
+      choose(lenses_here[3])
+    end
+    vim.cmd('normal grx')
+  end
   await_text('😀!')
   await({ 'main server' }, function()
     return vim.tbl_map(function(each)
@@ -92,6 +102,65 @@ function scenarios.mend(file)
     end, vim.diagnostic.get(0))
   end)
   vim.cmd('write')
+end
+
+--- The text that K shows at the cursor.
+local function hover()
+  vim.cmd('normal K')
+  await(true, function()
+    return vim.b.lsp_floating_preview ~= nil and vim.api.nvim_win_is_valid(vim.b.lsp_floating_preview)
+  end)
+  local window = vim.b.lsp_floating_preview
+  local text = table.concat(vim.api.nvim_buf_get_lines(vim.api.nvim_win_get_buf(window), 0, -1, false), '\n')
+  vim.api.nvim_win_close(window, true)
+  return text
+end
+
+local function values()
+  local namespace = vim.api.nvim_get_namespaces()['doctest-lint.values']
+  return vim.tbl_map(function(mark)
+    return mark[4].virt_text[1][1]
+  end, vim.api.nvim_buf_get_extmarks(0, namespace, 0, -1, { details = true }))
+end
+
+function scenarios.names(file)
+  vim.lsp.config('main', { cmd = { 'node', vim.env.MAIN_SERVER }, filetypes = { 'javascript', 'python' } })
+  vim.lsp.enable('main')
+  open(file)
+  await(2, function()
+    return #vim.lsp.get_clients({ bufnr = 0 })
+  end)
+  assert(hover() == 'main hover')
+  go_to("makeBox('")
+  local text = hover()
+  assert(text:find('makeBox%(label.*Makes a box') and not text:find('main'), text)
+
+  local buffer = vim.api.nvim_get_current_buf()
+  vim.cmd('normal \29')
+  await({ 'böx', 3, 'makeBox' }, function()
+    return { vim.fn.expand('%:t:r'), vim.fn.line('.'), vim.fn.expand('<cword>') }
+  end)
+  vim.api.nvim_set_current_buf(buffer)
+
+  go_to("').ar")
+  local timer = assert(vim.uv.new_timer())
+  timer:start(20, 20, vim.schedule_wrap(function()
+    if vim.fn.getline('.'):find('area$') and not timer:is_closing() then
+      timer:close()
+      vim.api.nvim_input('<Esc>')
+    end
+  end))
+  vim.api.nvim_feedkeys(vim.keycode('A<C-x><C-o>'), 'tx!', false)
+  vim.cmd('DoctestFill')
+  await_text('4\\$')
+  await({ '=> 42' }, values)
+  vim.cmd('write')
+end
+
+function scenarios.help(folder)
+  vim.cmd('help doctest')
+  await_text('vim.lsp.codelens.run()')
+  vim.cmd.helptags(folder)
 end
 
 function scenarios.mend_with_snippet(file)

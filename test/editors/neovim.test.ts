@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { makeProject, repository } from '../support/project.js';
-import { cache, drive, faulty, faultyNames, here, mended, read, witness } from './fixtures.js';
+import { cache, drive, faulty, faultyNames, here, linked, linkedNames, mended, read, witness } from './fixtures.js';
 
 const plugin = join(repository, 'clients/neovim');
 const current = join(cache, 'neovim/nvim');
@@ -18,6 +18,16 @@ async function play(scenario: string, name: string, files: Record<string, string
 test.each(faultyNames)('the plugin shows, fixes, runs and updates %s, beside another server', async (name) => {
   const { root } = await play('mend', name, faulty);
   expect(read(root, name)).toBe(mended(name));
+});
+
+test.each(linkedNames)('names in %s have a definition, a hover and completion, beside another server', async (name) => {
+  const { root } = await play('names', name, linked);
+  expect(read(root, name)).toMatch(/\.area( \/\/ => |\n)4\n/);
+});
+
+test('the help page opens, and its tags are up to date', async () => {
+  const { root } = await play('help', 'doc', { 'doc/doctest.txt': read(plugin, 'doc/doctest.txt') });
+  expect(read(root, 'doc/tags')).toBe(read(plugin, 'doc/tags'));
 });
 
 test('the snippet for older versions does so too', async () => {

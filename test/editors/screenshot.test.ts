@@ -7,7 +7,8 @@ const source = `/**
  * Turns a title into the last part of a URL.
  *
  * @example
- * slugify('Hello, World'); // => 'hello-world'
+ * const title = ['Hello', 'World'].join(', ');
+ * slugify(title); // => 'hello-world'
  * slugify('Crème brûlée'); // => 'crème-brûlée'
  */
 export function slugify(title: string): string {
@@ -17,13 +18,20 @@ export function slugify(title: string): string {
 
 /**
  * @example
- * words('one two'.trim(); // => ['one', 'two']
+ * import { splitWord } from 'slugs';
+ * splitWord('one two'); // => ['one', 'two']
  */
-export const words = (text: string): string[] => text.split(' ');
+export const splitWords = (text: string) => text.split(' ');
 `;
 
 test('the picture in the docs can be taken', async () => {
-  const root = join(makeProject({ 'slugs/slugify.ts': source, 'slugs/package.json': '{ "type": "module" }' }), 'slugs');
+  const root = join(
+    makeProject({
+      'slugs/slugify.ts': source,
+      'slugs/package.json': '{ "name": "slugs", "type": "module", "exports": "./slugify.ts" }',
+    }),
+    'slugs',
+  );
   const settings = {
     'workbench.colorTheme': 'Default Dark Modern',
     'workbench.activityBar.location': 'hidden',
@@ -33,7 +41,7 @@ test('the picture in the docs can be taken', async () => {
     'editor.fontSize': 15,
     'editor.lightbulb.enabled': 'off',
   };
-  const code = await openInCode(root, 'slugify.ts', { settings, viewport: { width: 900, height: 630 } });
+  const code = await openInCode(root, 'slugify.ts', { settings, viewport: { width: 900, height: 700 } });
   await code.command('View: Toggle Primary Side Bar Visibility');
   await code.command('Problems: Focus on Problems View');
   const panel = (await code.page.locator('.part.panel').boundingBox())!;
@@ -41,10 +49,10 @@ test('the picture in the docs can be taken', async () => {
   await code.page.mouse.down();
   await code.page.mouse.move(panel.width / 2, panel.y + panel.height - 120, { steps: 4 });
   await code.page.mouse.up();
-  await code.lens('Run').click();
+  await code.lens('Run').first().click();
   await code.lens('Update').waitFor();
-  await code.problems(/syntax/, /creme-brulee.*stale-output/);
-  await code.goTo(12);
+  await code.problems(/creme-brulee.*stale-output/, /splitWords.*unknown-api/);
+  await code.goTo(13);
   await code.page.mouse.move(0, 0);
   await code.page.screenshot({ path: join(repository, '.cache/vscode.png') });
   expect(await code.lens('1 failed, 1 passed').isVisible()).toBe(true);

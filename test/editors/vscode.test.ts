@@ -71,6 +71,14 @@ test('the Testing view runs files that are not open, and the settings file has i
   await code.command('Test: Run All Tests');
   await row(/^docs\/b\.rst \(Passed\)/).waitFor();
   await row(/^a\.js \(Failed\)/).waitFor();
+
+  await code.open('a.js');
+  await code.lens('Update').waitFor();
+  await code.command('Problems: Focus on Problems View');
+  await code.editor.locator('.squiggly-warning').waitFor();
+  await code.goTo(3);
+  await code.quickFix(/Update the expected output/);
+  await row(/^a\.js \(Passed\)/).waitFor();
 });
 
 type Code = Awaited<ReturnType<typeof open>>;
