@@ -46,6 +46,8 @@ export function hookRequire(current: () => Registry, onBuiltin: (exports: unknow
     }
   };
 
+  // Some versions of Node have handlers of their own for these, which would go around the registry.
+  for (const extension of ['.mjs', '.ts', '.mts', '.cts']) delete internals._extensions[extension];
   internals._extensions['.js'] = (module, path) => {
     const registry = current();
     const isPlain =
