@@ -18,7 +18,7 @@ import { apparent, assignedMembersOf, membersOf } from './members.js';
 import { resolveModule } from './modules.js';
 import { isRenameOf, nearestName } from '../nearest-name.js';
 import { rootOf, type ModuleTerm, type Term, type Use } from './terms.js';
-import { alternativesOf, findMember, type Thing } from './things.js';
+import { alternativesOf, findMember, withoutPrimitives, type Thing } from './things.js';
 
 export interface Inquiry {
   readonly meanings: Meanings;
@@ -128,7 +128,6 @@ export function absentMember(inquiry: Inquiry, { kind, of, name }: Named): Absen
 
 /** Whether an object literal could be meant for a type. */
 function takesLiteral(type: Type): boolean {
-  if (type.flags & typescript().TypeFlags.Primitive) return false;
   return (
     !type.isObjectType() ||
     (type.getCallSignatures().length === 0 && !type.getNumberIndexType()) ||
@@ -138,7 +137,8 @@ function takesLiteral(type: Type): boolean {
 
 export function absentKey(inquiry: Inquiry, { of, name }: Named): Absence | undefined {
   const { meanings, givens } = inquiry;
-  const options = meanings.thingAt(of);
+  const expectation = meanings.thingAt(of);
+  const options = expectation && withoutPrimitives(expectation);
   if (!options || findMember(meanings.checker(), options, name).length > 0) return undefined;
   const expected = options.types().filter(takesLiteral);
   // A type parameter takes more than its constraint names, and the function may hand that on.

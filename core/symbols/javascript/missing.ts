@@ -105,7 +105,7 @@ function lackOf(inquiry: Inquiry, use: Use): Lack | undefined {
       ? `\`${term.name}\` is not an option of \`${spell(term.of)}\``
       : absence.parts.every((part) => part.kind === 'module')
         ? `\`${owner}\` does not export \`${term.name}\``
-        : `\`${owner}\` has no member \`${term.name}\``;
+        : `${term.of.kind === 'export' && term.of.name === 'default' ? 'The default export of ' : ''}\`${owner}\` has no member \`${term.name}\``;
   return { use, id: `${path} ${declared} ${term.name}`, message, meant: absence.meant };
 }
 

@@ -2,13 +2,14 @@
 // page and comment of a package, and typing in a page changes none.
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, extname, join, normalize } from 'node:path';
-import type { ModuleResolutionEntry, RawCompilerOptions, StaticModuleResolution } from 'typescript7/proto';
+import type { ModuleResolutionEntry, RawCompilerOptions } from 'typescript7/proto';
 import { attempt } from '../../attempt.js';
 import { mayHoldExamples } from '../../hosts/index.js';
 import type { Analysis } from '../../model/index.js';
 import {
   isDeclaration,
   isInstalled,
+  isRelative,
   isScript,
   splitSpecifier,
   staticResolver,
@@ -16,6 +17,7 @@ import {
 import { sourceKind } from '../../project/sources.js';
 import { compile, isCurrent, surroundings, unsavedModules, type Compilation } from '../compiler/compilation.js';
 import { compilerPath, typescript } from '../compiler/process.js';
+import { specifiersIn } from './modules.js';
 
 interface Program {
   /** The folder of the package that it was made for. */
@@ -52,28 +54,32 @@ function optionsForNames(): RawCompilerOptions {
  * Dependencies are left unresolved, so that neither the answer nor its cost depends on what is installed. An installed
  * package that counts as the project's own may be spread over several, though.
  */
-function resolveImport(specifier: string, folder: string, packages: readonly string[]): StaticModuleResolution {
+function resolveImport(specifier: string, folder: string, packages: readonly string[]): string | undefined {
   const importer = join(normalize(folder), 'module.ts');
   const dependency = isInstalled(importer) ? splitSpecifier(specifier)?.name : undefined;
   const own = dependency === undefined ? packages : [dependency];
   const resolution = staticResolver().resolve(specifier, importer, { wants: 'types', packages: own });
-  return resolution.kind === 'file' && isScript(resolution.path)
-    ? { resolvedFileName: compilerPath(resolution.path) }
-    : {};
+  return resolution.kind === 'file' && isScript(resolution.path) ? compilerPath(resolution.path) : undefined;
 }
 
-/** The modules like `host` that have examples, in its folder or under the one that is some levels above it. */
+/**
+ * The modules like `host` that have examples, in its folder or under the one that is some levels above it, and the
+ * project's modules that they name.
+ */
 function documentedAround(host: string, levels: number, home: string): string[] {
   let top = dirname(host);
   for (let level = 1; level < levels && top.length > home.length; level++) top = dirname(top);
-  const isAlike = (path: string): boolean =>
-    extname(path) === extname(host) &&
-    isDeclaration(path) === isDeclaration(host) &&
-    mayHoldExamples(path, attempt(() => readFileSync(path, 'utf8')) ?? '');
+  const modulesFor = (path: string): string[] => {
+    const isAlike = extname(path) === extname(host) && isDeclaration(path) === isDeclaration(host);
+    const text = isAlike ? attempt(() => readFileSync(path, 'utf8')) : undefined;
+    if (text === undefined || !mayHoldExamples(path, text)) return [];
+    const named = specifiersIn(text).filter((specifier) => !isRelative(specifier));
+    return [path, ...named.flatMap((specifier) => resolveImport(specifier, dirname(path), []) ?? [])];
+  };
   const search = (folder: string): string[] =>
     (attempt(() => readdirSync(folder, { withFileTypes: true })) ?? []).flatMap((entry) => {
       const path = join(folder, entry.name);
-      if (!entry.isDirectory()) return isAlike(path) ? [path] : [];
+      if (!entry.isDirectory()) return modulesFor(path);
       const isApart = /^\.|^node_modules$/.test(entry.name) || sourceKind(join(path, 'package.json'));
       return levels === 0 || isApart ? [] : search(path);
     });
@@ -92,7 +98,9 @@ function build(analysis: Analysis, roots: readonly string[]): Compilation {
     resolutions: [...entries.values()],
     resolve(moduleName, containingDirectory) {
       const id = `${containingDirectory}\n${moduleName}`;
-      const result = entries.get(id)?.result ?? resolveImport(moduleName, containingDirectory, packages);
+      const result = entries.get(id)?.result ?? {
+        resolvedFileName: resolveImport(moduleName, containingDirectory, packages),
+      };
       entries.set(id, { moduleName, containingDirectory, result });
       return result;
     },
@@ -119,12 +127,12 @@ export function programWith(analysis: Analysis, modules: readonly string[]): Com
   const former = holder ?? programs.find((program) => program.home === home);
   // The entry brings in what other modules add to these.
   const entry = owner && resolver.entryOf(owner, { wants: 'types' });
-  // Whoever has come for a second file of a package is likely to come for its neighbours.
-  const widens = !holder && former !== undefined && owner !== undefined && modules.includes(analysis.path);
+  // Whoever has come for a second file is likely to come for its neighbours, and for what their examples import.
+  const widens = !holder && programs.length > 0 && owner !== undefined && modules.includes(analysis.path);
   const added = [
     ...modules,
     ...(entry?.kind === 'file' && isScript(entry.path) ? [entry.path] : []),
-    ...(widens ? documentedAround(analysis.path, former.widenings, home) : []),
+    ...(widens ? documentedAround(analysis.path, former ? former.widenings : 0, home) : []),
   ];
   const roots = [...new Set([...(former?.roots ?? []), ...added.map(compilerPath)])];
   const widenings = (former?.widenings ?? 0) + (widens ? 1 : 0);

@@ -38,6 +38,8 @@ export function alternativesOf(types: readonly Type[]): Type[] {
   return [...new Set(all)].filter(({ flags }) => !(flags & (Null | Undefined | Void | Never)));
 }
 
+export const anyType = (checker: Checker): Type => remember(checker, 'any', () => checker.getAnyType());
+
 export const valueOf = (types: () => readonly Type[], origin?: Thing['origin']): Thing => ({
   types: once(() => alternativesOf(types())),
   origin,
@@ -80,6 +82,8 @@ export function exportOf(checker: Checker, module: Symbol, name: string): Symbol
 
 export function propertyOf(checker: Checker, type: Type, name: string): Symbol | undefined {
   return remember(checker, `property ${type.id} ${name}`, () => {
+    const { Any, Unknown } = typescript().TypeFlags;
+    if (type.flags & (Any | Unknown)) return undefined;
     const isObject = type.isObjectType() || type.isIntersectionType();
     return checker.getPropertyOfType(isObject ? type : type.getApparentType(), name);
   });
@@ -128,15 +132,22 @@ export function parameterOf(checker: Checker, callback: Thing, index: number): T
   return valueOf(() => signatures().flatMap((signature) => parameterType(checker, signature, index)), 'given');
 }
 
+/** What an object literal can be. */
+export const withoutPrimitives = ({ types }: Thing): Thing => ({
+  types: () => types().filter(({ flags }) => !(flags & typescript().TypeFlags.Primitive)),
+});
+
 /** What a key of an options object asks for. Where one alternative takes anything, that one stays. */
 export function keyOf(checker: Checker, options: Thing, name: string): Thing | undefined {
-  const member = memberOf(checker, options, name);
+  const member = memberOf(checker, withoutPrimitives(options), name);
   const { Any, Unknown, NonPrimitive, Instantiable } = typescript().TypeFlags;
   const others = (): Type[] =>
-    options.types().flatMap((type) => {
-      if (type.flags & (Any | Unknown | NonPrimitive | Instantiable)) return [type];
-      return propertyOf(checker, type, name) ? [] : (type.getStringIndexType() ?? []);
-    });
+    withoutPrimitives(options)
+      .types()
+      .flatMap((type) => {
+        if (type.flags & (Any | Unknown | NonPrimitive | Instantiable)) return [type];
+        return propertyOf(checker, type, name) ? [] : (type.getStringIndexType() ?? []);
+      });
   return { symbol: member?.symbol, ...valueOf(() => [...(member?.types() ?? []), ...others()]) };
 }
 
@@ -151,7 +162,7 @@ export function elementOf(checker: Checker, list: Thing): Thing {
   const isOpen = ({ flags }: Type): boolean =>
     !(flags & (typescript().TypeFlags.Object | typescript().TypeFlags.Primitive));
   return valueOf(() =>
-    list.types().flatMap((type) => (isOpen(type) ? checker.getAnyType() : (type.getNumberIndexType() ?? []))),
+    list.types().flatMap((type) => (isOpen(type) ? anyType(checker) : (type.getNumberIndexType() ?? []))),
   );
 }
 
