@@ -191,6 +191,8 @@ describe('it is silent', () => {
     ['an assignment', 'queue.maybe = 1;\nqueue.maybe;'],
     ['a member that is named in a string', "queue.push('maybe');\nqueue.maybe;"],
     ['a foreign plug-in', "import plugin from 'other';\nqueue.push(plugin);\nqueue.maybe();"],
+    ['a page that loads a plug-in of the package', "require('lib-mongo');\nQueue.Mongo;"],
+    ['an option that a hook reads', "const hook = (o) => 'maybe' in o;\nnew Queue({ maybe: 1 });"],
     ['a value that other code has had', 'promisifyAll(queue);\nqueue.pushAsync();'],
     ['what a callback is given', 'queue.each((job) => job.maybe);'],
     ['an augmentation', "declare module 'lib' { interface Options { maybe: 1 } }\nnew Queue({ maybe: 1 });"],
@@ -204,6 +206,11 @@ describe('it is silent', () => {
   ])('on %s', (_, code) => {
     const start = "import { Queue, gone } from 'lib';\nconst queue = new Queue();";
     expect(found(typed, start, code)).toEqual(['gone']);
+  });
+
+  test('on a name of another entry point, in a block that does not import for itself', () => {
+    const start = "import * as lib from 'lib/extras';\nlib.connect();";
+    expect(found(typed, start, 'lib.jobs();\nlib.gone();')).toEqual(['connect', 'gone']);
   });
 
   test('under a skip mark, though the block still binds its names', () => {

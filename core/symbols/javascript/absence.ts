@@ -1,7 +1,13 @@
 // Whether a member, an export or an option is certainly not there.
 import { isBuiltin } from 'node:module';
 import type { Type } from 'typescript7/sync';
-import { isDeclaration, isTypeScript } from '../../project/javascript/index.js';
+import {
+  isDeclaration,
+  isRelative,
+  isTypeScript,
+  splitSpecifier,
+  staticResolver,
+} from '../../project/javascript/index.js';
 import { typescript } from '../compiler/process.js';
 import {
   isAssignedIn,
@@ -15,7 +21,7 @@ import { evidenceOf, type Evidence, type Part } from './evidence.js';
 import type { Givens } from './excuses.js';
 import type { Meanings } from './meanings.js';
 import { apparent, assignedMembersOf, membersOf } from './members.js';
-import { resolveModule } from './modules.js';
+import { namesOffered, resolveModule } from './modules.js';
 import { isRenameOf, nearestName } from '../nearest-name.js';
 import { rootOf, type ModuleTerm, type Term, type Use } from './terms.js';
 import { alternativesOf, findMember, withoutPrimitives, type Thing } from './things.js';
@@ -73,8 +79,17 @@ export function moduleBehind(term: Term): ModuleTerm | undefined {
 const isNamed = (term: Term): boolean =>
   !('of' in term) || (['export', 'member', 'exposed'].includes(term.kind) && isNamed(term.of));
 
-const importsOthers = ({ uses, meanings }: Inquiry): boolean =>
-  uses.some(({ term }) => term.kind === 'module' && !isBuiltin(term.specifier) && !meanings.isOwn(term));
+const othersImported = ({ uses, meanings }: Inquiry): string[] =>
+  uses.flatMap(({ term }) =>
+    term.kind === 'module' && !isBuiltin(term.specifier) && !meanings.isOwn(term) ? [term.specifier] : [],
+  );
+
+/** Whether one package is named after another, as `chai-http` and `@fastify/cors` are. */
+function isPluginOf(specifier: string, own: ModuleTerm): boolean {
+  const [name = '', host = ''] = [specifier, own.specifier].map((each) => splitSpecifier(each)?.name);
+  const wordsIn = (text: string): string => `-${text.replace(/[@/.]+/g, '-')}-`.replace(/-+/g, '-');
+  return !isRelative(own.specifier) && name !== host && wordsIn(name).includes(wordsIn(host));
+}
 
 function evidenceForMember({ meanings }: Inquiry, owner: Thing): Evidence[] {
   const { symbol, constructedBy } = owner;
@@ -85,7 +100,23 @@ function evidenceForMember({ meanings }: Inquiry, owner: Thing): Evidence[] {
   return [...ofSymbol, ...types.map((type) => evidenceOf(meanings, type))];
 }
 
-export function absentMember(inquiry: Inquiry, { kind, of, name }: Named): Absence | undefined {
+/** A package of more entry points than this has one for each topic, and not flavours of one API. */
+const maxFlavours = 30;
+
+/** A page may show several flavours of a package in tabs, under one name that it imports only once. */
+function isOfOtherFlavour({ meanings, uses }: Inquiry, root: ModuleTerm, { example }: Use, name: string): boolean {
+  const resolution = resolveModule(meanings.analysis, root);
+  const owner = resolution.kind === 'file' ? resolution.package : undefined;
+  if (!owner || uses.find(({ term }) => term === root)?.example === example) return false;
+  const flavours = staticResolver().subpathsOf(owner);
+  const offers = (specifier: string): boolean => {
+    const other = resolveModule(meanings.analysis, { ...root, specifier });
+    return other.kind === 'file' && namesOffered(other.path).has(name);
+  };
+  return flavours.length <= maxFlavours && flavours.some(offers);
+}
+
+export function absentMember(inquiry: Inquiry, { kind, of, name }: Named, use: Use): Absence | undefined {
   const { meanings, givens } = inquiry;
   const owner = meanings.thingAt(of);
   if (!owner || findMember(meanings.checker(), owner, name).length > 0) return undefined;
@@ -111,6 +142,7 @@ export function absentMember(inquiry: Inquiry, { kind, of, name }: Named): Absen
 
   const code = module && owner.isModule ? resolveModule(meanings.analysis, module, 'code') : undefined;
   if (code?.kind === 'file' && isExportedByCode(code.path, name)) return undefined;
+  if (isModule && root.kind === 'module' && isOfOtherFlavour(inquiry, root, use, name)) return undefined;
   const isExact = owner.origin === 'new' || isNamed(of);
   const mayExist = (part: Part): boolean =>
     mayBeAdded(meanings, part, name) ||
@@ -121,7 +153,10 @@ export function absentMember(inquiry: Inquiry, { kind, of, name }: Named): Absen
     return undefined;
 
   // An interface is open to plug-ins, which is how frameworks let them add to what they hand out.
-  const isPluggable = !isExact && parts[0]!.kind === 'interface' && importsOthers(inquiry);
+  const others = othersImported(inquiry);
+  const isPluggable =
+    (!isExact && parts[0]!.kind === 'interface' && others.length > 0) ||
+    (root.kind === 'module' && others.some((other) => isPluginOf(other, root)));
   const isSure = !isPluggable && owner.origin !== 'given' && owner.origin !== 'exposed';
   return conclude(inquiry, owner, name, parts, isSure || kind === 'export');
 }
@@ -140,6 +175,8 @@ export function absentKey(inquiry: Inquiry, { of, name }: Named): Absence | unde
   const expectation = meanings.thingAt(of);
   const options = expectation && withoutPrimitives(expectation);
   if (!options || findMember(meanings.checker(), options, name).length > 0) return undefined;
+  // A hook in the examples may be what reads it.
+  if (givens.tested().has(name)) return undefined;
   const expected = options.types().filter(takesLiteral);
   // A type parameter takes more than its constraint names, and the function may hand that on.
   const types = alternativesOf(expected.map((type) => (type.isTypeParameter() ? apparent(type) : type)));

@@ -1,4 +1,5 @@
 import type { Analysis, ApiCheck, MissingApi, Symbols } from '../../model/index.js';
+import type { Span } from '../../text/span.js';
 import { checkTypes } from '../types/check.js';
 import { findCandidates } from './candidates.js';
 import { findMissing } from './missing.js';
@@ -6,10 +7,10 @@ import { undefinedJavaScriptNames } from './names.js';
 import { findReferent } from './referent.js';
 
 /** One fault gives one finding, and the rules that a user has turned on come first. */
-function checkApi(analysis: Analysis): ApiCheck {
+function checkApi(analysis: Analysis, isReached: (span: Span) => boolean): ApiCheck {
   const { text, project } = analysis;
   const isOn = (id: 'types' | 'undefined-name'): boolean => (project.settings.rules[id] ?? 'off') !== 'off';
-  const { missing, open } = findMissing(analysis);
+  const { missing, open } = findMissing(analysis, (use) => !isReached(use.span));
   const types = isOn('types') ? checkTypes(analysis) : undefined;
   const names = isOn('undefined-name') && missing.length > 0 ? undefinedJavaScriptNames(analysis) : [];
   const isReported = ({ span }: MissingApi): boolean =>

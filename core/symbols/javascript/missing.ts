@@ -94,7 +94,7 @@ function lackOf(inquiry: Inquiry, use: Use): Lack | undefined {
   if (term.kind !== 'key' && term.kind !== 'member' && term.kind !== 'export') return undefined;
   if (term.name.includes(standIn) || (term.name === 'default' && moduleBehind(term.of))) return undefined;
 
-  const absence = term.kind === 'key' ? absentKey(inquiry, term) : absentMember(inquiry, term);
+  const absence = term.kind === 'key' ? absentKey(inquiry, term) : absentMember(inquiry, term, use);
   if (!absence) return undefined;
   const { path, name: declared, kind } = absence.parts[0]!;
   const isInstance = !['export', 'member', 'module', 'free'].includes(term.of.kind) && !moduleBehind(term.of);
