@@ -113,7 +113,7 @@ export function* tokenChanges(scene: Scene): Generator<Change> {
       ',': ['', '.', ';', ':', '=', 'name'],
       '.': [
         mark.depth > 0 && (after?.leads || openBefore(lexemes, index).at(-1)?.text === '(') ? ',' : false,
-        after !== undefined && '',
+        after !== undefined && !mark.leads && (before?.kind !== 'word' || after.kind !== 'word') && '',
       ],
       ':': [
         isPython && mark.depth > 0 && after?.kind === 'literal' && '=',

@@ -31,7 +31,10 @@ const conventions: readonly (readonly [RegExp, string])[] = [
   [/\{%-? *(?:end)?raw *-?%\}/g, ''],
   [/\{%.{0,200}?%\}|\{\{[#/].{0,200}?\}\}|<%[^=-].{0,200}?%>/g, gap],
   [/(?<!\w=|\$)\{\{(?!\s*\w+:)[^{}\n]+\}\}|<%[=-].{0,200}?%>/g, standIn],
-  // Output that follows an empty claim without the slashes of a comment.
+  // A comment for what is left out, which has swallowed the brackets behind it.
+  [/(?<=\{ )\/\/[\w .]{0,80}(?= \}[ );,]*$)/gm, gap],
+  // Output without the slashes of a comment: behind an arrow, or under an empty claim.
+  [/^(?:[=-]*>|→) (?:[A-Z].*)?[[{]\n(?=\s+[^\n;(]*,\n)(?:[ \t]+.*(?:\n|$)){1,100}[\]}]?/gm, ''],
   [/(?<=\/\/ ?=>\n)(?:[ \t]*[^\s/].*(?:\n|$)){1,50}/g, ''],
 ];
 

@@ -78,7 +78,6 @@ export const javascriptParts: PartGrammar = {
   continues: (last, next) =>
     (last.kind === 'mark' && !/^(?:[;>,]|\+\+|--)$/.test(last.text)) ||
     (next.kind === 'mark' && !/^[<@#*!;/]$/.test(next.text)) ||
-    (next.text === '{' && last.text === ')' && next.indent === last.indent) ||
     (last.text === ',' && !keywords.has(next.text)) ||
     next.kind === 'close' ||
     /^(?:else|catch|finally|extends|from)$/.test(next.text),
