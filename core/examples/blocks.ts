@@ -44,6 +44,9 @@ function asProgram(written: MappedText, language: Language): Readable | undefine
   return undefined;
 }
 
+/** Shared, because a closure would keep all that was used to read its block. */
+const noClaims = (): Claim[] => [];
+
 type Verdict = Pick<CodeBlock, 'skip' | 'broken' | 'isSketch' | 'readable' | 'notUnderstood'>;
 
 /** Decides whether a block that is no whole program is a sketch, has a typo, or is beyond us, and adds its fault. */
@@ -107,7 +110,7 @@ export function readBlock(reading: Reading, region: Region): CodeBlock[] {
   } as const;
   if (!program) {
     const verdict = mark === undefined ? judge(reading, region, code) : { skip: mark, broken: false };
-    return [{ ...shared, language, source, claims: () => [], ...verdict }];
+    return [{ ...shared, language, source, claims: noClaims, ...verdict }];
   }
 
   let claims: Claim[] | undefined;

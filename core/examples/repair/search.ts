@@ -23,7 +23,7 @@ export interface Allowance {
 
 export const newAllowance = (): Allowance => ({ tries: 20_000 });
 /** What each repair adds to the allowance: enough for the likeliest changes, however many came before it. */
-const triesForEach = 3;
+const triesForEach = 4;
 
 /** A change that was made. Its offsets count in the file, and its text is not yet escaped for the host. */
 export interface Step extends Change {

@@ -16,11 +16,11 @@ export function parseShallow(code: string, lang: Dialect, sourceType: ParserOpti
 const harmless =
   /^A rest parameter must be last|^A 'return' statement can only|multiple default exports|^Duplicated export|has already been declared/;
 
-const seriousError = (parsed: Parsed): OxcError | undefined =>
+const seriousError = (parsed: Pick<Parsed, 'errors'>): OxcError | undefined =>
   parsed.errors.find((error) => !harmless.test(error.message));
 
 /** The first error that counts in an example. */
-export function problemOf(parsed: Parsed): SyntaxProblem | undefined {
+export function problemOf(parsed: Pick<Parsed, 'errors'>): SyntaxProblem | undefined {
   const error = seriousError(parsed);
   return error && { message: error.message, start: error.labels[0]?.start ?? 0, end: error.labels[0]?.end ?? 0 };
 }

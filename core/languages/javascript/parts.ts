@@ -1,6 +1,7 @@
 import { optionalArguments, type PartGrammar, type Slot, type SyntaxProblem } from '../grammar.js';
 import { excessiveDepth } from './depth.js';
-import { parseShallow, problemOf } from './parse.js';
+import { errorsOf } from './oxc.js';
+import { problemOf } from './parse.js';
 import { hasMarkup, javascriptLexemes } from './tokens.js';
 
 const keywords = new Set(
@@ -63,7 +64,7 @@ let latest: { code: string; problem: SyntaxProblem | undefined } | undefined;
 function problem(code: string): SyntaxProblem | undefined {
   if (latest?.code !== code) {
     const dialect = hasMarkup(code) ? 'tsx' : 'ts';
-    latest = { code, problem: excessiveDepth(code) ?? problemOf(parseShallow(code, dialect, 'module')) };
+    latest = { code, problem: excessiveDepth(code) ?? problemOf(errorsOf(code, { lang: dialect, sourceType: 'module' })) };
   }
   return latest.problem;
 }
