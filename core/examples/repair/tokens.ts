@@ -105,6 +105,10 @@ export function* tokenChanges(scene: Scene): Generator<Change> {
       yield* [insertAfter(previous, ' ='), insertAfter(previous, ':')];
     if (previous.text === ')' && lexeme && !isPython) yield insertAfter(previous, ' =>');
   }
+  // Without its comma, an item runs on into the key of the next, and the parser stops only at the colon.
+  const above = lexemes[lexemes.indexOf(head) - 1];
+  if (lexeme?.text === ':' && isInside && above && head.depth === lexeme.depth) yield insertAfter(above, ',');
+  if (isPython && lexeme?.text === ':' && line.startsWith('@')) yield remove(lexeme);
   yield* pairChanges(scene);
   for (const index of nearby.slice(0, 4)) {
     const [before, mark, after] = [lexemes[index - 1], lexemes[index]!, lexemes[index + 1]];

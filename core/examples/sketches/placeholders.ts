@@ -30,7 +30,7 @@ export function fillPlaceholders(written: MappedText, grammar: PartGrammar): Map
   const isPython = grammar.language === 'python';
   const lexemes = grammar.lexemes(code);
   const edits: Edit[] = [];
-  let previous = { text: ';', kind: 'mark', indent: 0 };
+  let previous = { text: ';', kind: 'mark', indent: 0, end: 0 };
   let statementIndent = 0;
   lexemes.forEach((lexeme, index) => {
     const { start, end, text, kind, depth } = lexeme;
@@ -45,7 +45,13 @@ export function fillPlaceholders(written: MappedText, grammar: PartGrammar): Map
       const endsValue =
         isPython && depth === 0 ? previous.text !== ':' || (next?.indent ?? 0) <= statementIndent : false;
       const isLast = !next || next.kind === 'close' || /^(?:[;,?:]|const|let|var|export)$/.test(next.text);
-      if (wantsValue && next?.kind !== 'comment' && (endsValue || isLast)) fill(end, standIn);
+      const isAll = wantsValue && next?.kind !== 'comment' && (endsValue || isLast);
+      if (isAll && isPython) {
+        // The comment may stand at any indentation, or below others.
+        while (edits.length > 0 && edits.at(-1)!.start >= previous.end) edits.pop();
+        edits.push({ start: previous.end, end, text: ` ${standIn}` });
+        previous = { ...lexeme, text: standIn, kind: 'word' };
+      } else if (isAll) fill(end, standIn);
       else if (/\.{3}|…/.test(text)) fill(end, gap);
       return;
     }

@@ -64,7 +64,10 @@ let latest: { code: string; problem: SyntaxProblem | undefined } | undefined;
 function problem(code: string): SyntaxProblem | undefined {
   if (latest?.code !== code) {
     const dialect = hasMarkup(code) ? 'tsx' : 'ts';
-    latest = { code, problem: excessiveDepth(code) ?? problemOf(errorsOf(code, { lang: dialect, sourceType: 'module' })) };
+    latest = {
+      code,
+      problem: excessiveDepth(code) ?? problemOf(errorsOf(code, { lang: dialect, sourceType: 'module' })),
+    };
   }
   return latest.problem;
 }

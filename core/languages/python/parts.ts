@@ -69,6 +69,7 @@ const slots: readonly Slot[] = [
   { shape: /^@/, before: '', after: '\ndef ǃ(): pass' },
   { shape: /^(?:elif|else)\b/, before: 'if ǃ: pass\n', after: '' },
   { shape: /^(?:except|finally)\b/, before: 'try: pass\n', after: '' },
+  { shape: /^(?:async|class|def|for|if|while|with)\b.*:$/, before: '', after: '\n  pass' },
   { shape: /^try\b/, before: '', after: '\nfinally: pass' },
   { shape: /^(?:async def|def|class) (?![^]*\)[^\n]*\n)[^]*[^:]$/, before: '', after: ' \\\n: pass', describes: true },
   {
