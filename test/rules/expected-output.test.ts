@@ -1,4 +1,5 @@
 import { test } from 'vitest';
+import { defaultSettings } from '../../core/model/settings.js';
 import { check, text } from '../support/check.js';
 
 const header = 'Traceback (most recent call last):';
@@ -48,7 +49,16 @@ test('a marker that the code itself names is left alone', () => {
 test('a closing fence in a docstring, which `doctest` reads as output', () => {
   check('a.py', 'def f():\n    """\n    ```pycon\n    >>> f()\n    1\n    ```\n    ^^^ expected-output\n    """\n', {
     fixed: 'def f():\n    """\n    ```pycon\n    >>> f()\n    1\n\n    ```\n    """\n',
+    settings: { python: { ...defaultSettings.python, runner: 'doctest' } },
   });
+});
+
+test('a closing fence is no fault in a project without a runner', () => {
+  check('a.py', 'def f():\n    """\n    ```pycon\n    >>> f()\n    1\n    ```\n    """\n');
+});
+
+test('an indented marker may be printed', () => {
+  check('a.rst', '>>> report()\nGot:\n    <BLANKLINE>\n');
 });
 
 test('in Markdown the closing fence ends the output', () => {

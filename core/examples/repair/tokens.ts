@@ -77,6 +77,7 @@ export function* tokenChanges(scene: Scene): Generator<Change> {
     if (word.kind !== 'word' || grammar.keywords.has(word.text)) continue;
     for (const keyword of grammar.keywords) if (isSlipOf(word.text, keyword)) yield replace(word, keyword);
   }
+  yield* pairChanges(scene);
   // Words and numbers alone may be anything, such as printed output.
   if (!isAtBreak && !/[\w$)\]>]\(|[=;]|['"] *:/.test(code) && !grammar.keywords.has(lexemes[0]!.text)) return;
   // An object whose values are types is a shape, to which no rules of punctuation apply.
@@ -109,7 +110,6 @@ export function* tokenChanges(scene: Scene): Generator<Change> {
   const above = lexemes[lexemes.indexOf(head) - 1];
   if (lexeme?.text === ':' && isInside && above && head.depth === lexeme.depth) yield insertAfter(above, ',');
   if (isPython && lexeme?.text === ':' && line.startsWith('@')) yield remove(lexeme);
-  yield* pairChanges(scene);
   for (const index of nearby.slice(0, 4)) {
     const [before, mark, after] = [lexemes[index - 1], lexemes[index]!, lexemes[index + 1]];
     const swaps: Record<string, readonly (string | false)[]> = {
