@@ -35,6 +35,7 @@ await Promise.all([
     ...shared,
     ...commonJs,
     entryPoints: { 'cli-main': 'cli/main.ts', server: 'server/main.ts' },
+    inject: ['core/run/hand-over.ts'],
     supported: { 'dynamic-import': false },
     define: { 'import.meta.url': 'importMetaUrl', isCommand: 'true' },
     banner: { js: importMetaUrl },

@@ -147,7 +147,7 @@ describe('from the tarball, in a project without ESLint', () => {
     test('with no Node, it says that JavaScript cannot run', () => {
       const bun = join(toolFolder('bun 1'), 'bun');
       const cli = 'node_modules/doctest-lint/dist/cli.cjs';
-      const { status, stderr } = run(root, 'env', 'PATH=', bun, cli, '--run', 'src/stale.js');
+      const { status, stderr } = run(root, 'env', 'PATH=', bun, cli, '--run', 'api', 'src/stale.js');
       expect([status, stderr]).toEqual([2, expect.stringContaining('cannot run under Bun, and there is no Node')]);
     });
   });
