@@ -3,6 +3,7 @@ import { RunnerError } from './errors.js';
 import { javascriptRunner } from './javascript/index.js';
 import type { LanguageRunner } from './language-runner.js';
 import { pythonRunner } from './python/index.js';
+import { mayRun } from './python/plan.js';
 
 const runners: Record<Language, LanguageRunner> = {
   javascript: javascriptRunner,
@@ -14,7 +15,9 @@ export const runnerOf = (example: Example): LanguageRunner => runners[example.la
 
 /** Whether a run of the passage would execute anything. */
 export function isRunnable(analysis: Analysis, passage: number): boolean {
-  return !analysis.whyNotRunnable() && (analysis.passages[passage]?.examples.some(({ skip }) => !skip) ?? false);
+  const runs = (example: Example): boolean =>
+    !example.skip && (example.language !== 'python' || mayRun(analysis, example));
+  return !analysis.whyNotRunnable() && (analysis.passages[passage]?.examples.some(runs) ?? false);
 }
 
 export function toScript(analysis: Analysis, passage: number): string {

@@ -41,6 +41,9 @@ class FileRun:
         self.channel = channel
         self.module: ModuleType | None = None
         self.is_pytests_own = request["runner"] in ("pytest", "doctestplus", "scipy-doctest")
+        # The test that runs the file's blocks, for a runner that is only a library. Its fixtures are theirs.
+        is_library = request["runner"] in ("pytest-examples", "mktestdocs")
+        self.test_module = request["harnesses"][0] if is_library and request["harnesses"] else None
         # Inside pytest, its plugins, and the fixtures of the test that is running.
         self.plugins: Iterable[object] = ()
         self.fixture: Callable[[str], object] | None = None

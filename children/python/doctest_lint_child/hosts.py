@@ -32,12 +32,18 @@ class Host(Protocol):
 
 
 class PlainHost:
+    def __init__(self, lacking: str | None = None) -> None:
+        """`lacking` says why it stands in for another host."""
+        self._lacking = lacking
+
     def prepare(self, run: FileRun) -> None:
         if run.request["sphinxConf"]:
             with suppress(Exception):
                 read_sphinx_conf(run.request["sphinxConf"])
 
     def run(self, run: FileRun) -> None:
+        if self._lacking:
+            run.lack(self._lacking)
         try:
             tests = tests_of(run, run.load())
         except BaseException as error:

@@ -14,7 +14,7 @@ from typing import Any, NoReturn
 import pytest
 
 from .file_run import FileRun
-from .hosts import Host
+from .hosts import Host, PlainHost
 from .pytest_items import Ours, collect, idle_item
 from .pytest_settings import is_ignored, override_options, stand_in_for_plugins
 
@@ -29,8 +29,9 @@ def run_pytest(first: FileRun, loop: Loop) -> None:
     plugin = _Plugin(first, loop)
     # The project's `--last-failed` must not learn of this session.
     cache = os.path.join(tempfile.gettempdir(), f"doctest-lint-{os.getpid()}")
-    path = Path(first.request["path"])
+    path = _home_of(first)
     start = next(each for each in (path, *path.parents) if each.exists())
+    stdout = sys.stdout
     # pytest keeps this `sys.stdout` for its report, which must not reach the terminal of a debugger.
     with redirect_stderr(io.StringIO()) as complaints, open(os.devnull, "w", encoding="utf-8") as nowhere:
         sys.stdout = nowhere
@@ -38,12 +39,20 @@ def run_pytest(first: FileRun, loop: Loop) -> None:
             pytest.main([str(start), "--capture=no", "--assert=plain", "-o", f"cache_dir={cache}"], [plugin])
         except BaseException as error:
             plugin.error = plugin.error or error
+    if first.test_module:
+        sys.stdout = stdout
+        loop(PlainHost(lacking="the project's pytest does not start"))
     if plugin.error is None:
         lines = [line.strip() for line in complaints.getvalue().splitlines() if line.strip() and "usage:" not in line]
         first.channel.post("refused", message=f"the pytest of {sys.executable} does not start. " + "\n".join(lines))
     else:
         first.fail(_CONFTEST, plugin.error)
         first.channel.post("done")
+
+
+def _home_of(run: FileRun) -> Path:
+    """The file whose place decides which `conftest.py` files apply."""
+    return Path(run.test_module["path"] if run.test_module else run.request["path"])
 
 
 def _cause(error: BaseException) -> BaseException:
@@ -107,14 +116,17 @@ class _Plugin:
 
     def prepare(self, run: FileRun) -> None:
         with suppress(BaseException):
-            self._parent_of(Path(run.request["path"]), run.request["text"])
+            self._parent_of(_home_of(run), run.request["text"])
 
     def run(self, run: FileRun) -> None:
         session, config = self._session, self._session.config
         try:
-            parent = self._parent_of(Path(run.request["path"]), run.request["text"])
+            parent = self._parent_of(_home_of(run), run.request["text"])
         except BaseException as error:
-            run.fail(_CONFTEST, _cause(error))
+            if run.test_module:
+                PlainHost(lacking=f"{_CONFTEST.lower()} raised {_cause(error)!r}").run(run)
+            else:
+                run.fail(_CONFTEST, _cause(error))
             return
         if parent is None:
             run.skip("pytest is set to ignore this file")

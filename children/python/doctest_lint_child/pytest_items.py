@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import doctest
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -13,6 +14,7 @@ from _pytest.doctest import DoctestItem, DoctestModule, DoctestTextfile
 
 from .file_run import FileRun, Test
 from .hosts import tests_of
+from .loading import import_harness
 from .pytest_settings import tolerance_of
 
 
@@ -55,7 +57,14 @@ def collect(parent: Any, run: FileRun) -> Iterator[Any]:
     has_plugin = run.is_pytests_own and config.pluginmanager.has_plugin("doctest")
     takes_flags = has_plugin and run.request["runner"] != "scipy-doctest"
     tests = tests_of(run, run.load(config.getini("doctest_optionflags") if takes_flags else None, tolerance_of(config)))
-    if not has_plugin:
+    if harness := run.test_module:
+        collector = _empty_module(parent, Path(harness["path"]))
+        # Without the runner, or another of its imports, the fixtures of the module itself cannot be had.
+        with suppress(Exception, pytest.skip.Exception):
+            module = import_harness(harness)
+            setattr(collector, "_getobj", lambda: module)
+            parent.session._fixturemanager.parsefactories(collector)
+    elif not has_plugin:
         collector = _empty_module(parent, path)
     else:
         collector = (DoctestTextfile if run.module is None else DoctestModule).from_parent(parent, path=path)

@@ -40,6 +40,7 @@ function marks({ examples }: Sheet): Conventions[] {
 
 export const pytestExamples: Runner = {
   name: 'pytest-examples',
+  inPytest: true,
   isUsed: (place) => harnessesWith(place, search).length > 0,
   collectsBlocks: (place) => /\.(?:md|py)$/.test(place.path) && harnesses(place).length > 0,
   suppliesNames: (place) =>

@@ -94,6 +94,7 @@ export function environmentOf(analysis: Analysis, plan: Plan, showsValues = fals
     runner.name,
     imports.firstPaths,
     sphinxConf?.path,
+    isPytestsOwn ? [] : harnesses.map((file) => file.path),
     configurations,
     ownConftests.map((file) => file.path),
   ];

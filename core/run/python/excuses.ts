@@ -1,10 +1,10 @@
 // Decides whether a failure is the example's own fault.
 import type { Analysis, Example } from '../../model/index.js';
 import type { Entry } from './conventions.js';
-import { namesOf, namesOfExample, namesSetBy, type Names } from './names.js';
+import { namesOfExample } from './names.js';
 import type { Plan } from './plan.js';
 import type { Lack, Raised } from './protocol.js';
-import type { Scope } from './scopes.js';
+import { examplesOf, type Scope } from './scopes.js';
 import { isBoundByIncluded } from './sphinx-pages.js';
 
 /** What a failure is judged by, besides itself. */
@@ -16,9 +16,6 @@ export interface Circumstances {
   readonly lacking: string | undefined;
 }
 
-const examplesOf = ({ steps, leftOut }: Scope): Example[] =>
-  [...steps.flatMap(({ entry }) => entry ?? []), ...leftOut].map(({ example }) => example);
-
 /** Whether examples are taken to count on things that their text does not show. */
 export function isLenient(
   { plan: { runner, surroundings }, scope, lacking }: Circumstances,
@@ -26,7 +23,8 @@ export function isLenient(
 ): boolean {
   if (scope.standing === 'unowned') return example?.kind === 'block';
   if (scope.standing === 'uncollected') return true;
-  // The tests that drive these two are never executed, so what they supply is missing.
+  if (lacking !== undefined && runner.name !== 'sybil' && runner.name !== 'scipy-doctest') return true;
+  // The test functions that drive these two are never executed, so what they supply is missing.
   const isImitated = runner.name === 'pytest-examples' || runner.name === 'doctest';
   return (isImitated || lacking !== undefined) && (runner.suppliesNames?.(surroundings.testing.place) ?? false);
 }
@@ -88,67 +86,3 @@ export function supplierOf(
     ? `\`${name}\` comes from a docstring that Sphinx puts on the same page`
     : undefined;
 }
-
-/** Follows which names of a scope cannot be trusted, because code that sets them did not run. */
-export class Doubts {
-  private readonly names = new Set<string>();
-  private coversAll = false;
-  private isLastMissing = false;
-  private all: Names[] | undefined;
-
-  constructor(private readonly scope: Scope) {}
-
-  /** Takes note of code that should have run, and did not. */
-  miss(names: Names): void {
-    this.all ??= examplesOf(this.scope).map(namesOfExample);
-    for (const name of namesSetBy(names, this.all)) this.names.add(name);
-    this.coversAll ||= names.imported.has('*');
-    this.isLastMissing = true;
-  }
-
-  /** Takes note of code that ran. What it made of a doubtful name is doubtful, and what else it binds is sound. */
-  run(example: Example): void {
-    if (this.names.size > 0) {
-      const names = namesOfExample(example);
-      if ([...names.free].some((name) => this.names.has(name))) this.miss(names);
-      else for (const name of names.bound) this.names.delete(name);
-    }
-    this.isLastMissing &&= example.kind === 'prompt' && example.want.text === '';
-  }
-
-  /** Whether a failure of some code may follow from what did not run. */
-  explain(code: string, error: Raised | null): boolean {
-    if (error?.lack?.kind === 'name')
-      return this.coversAll || this.names.has(error.lack.subject) || (error.lack.subject === '_' && this.isLastMissing);
-    if (this.names.size === 0 && !this.isLastMissing) return false;
-    return [...namesOf(code).free].some((name) => this.names.has(name) || (name === '_' && this.isLastMissing));
-  }
-}
-
-/**
- * Whether an example below one that raised owes nothing to it: all that it uses is built in, or was made of that alone.
- * A function of the project may keep state anywhere, so no other result can be trusted.
- */
-export function isSelfContained(example: Example, above: readonly { example: Example; hasRun: boolean }[]): boolean {
-  const [sound, bound] = [new Set<string>(), new Set<string>()];
-  const isBuiltIn = (name: string): boolean => !bound.has(name) && pure.has(name);
-  const isSound = ({ free, imported }: Names): boolean =>
-    imported.size === 0 && [...free].every((name) => sound.has(name) || isBuiltIn(name));
-  for (const each of above) {
-    const names = namesOfExample(each.example);
-    const holds = each.hasRun && isSound(names);
-    if (!holds) for (const name of names.free) sound.delete(name);
-    for (const name of names.bound) {
-      bound.add(name);
-      sound[holds ? 'add' : 'delete'](name);
-    }
-  }
-  return isSound(namesOfExample(example));
-}
-
-/** The builtins that read nothing but their arguments. */
-const pure = new Set(
-  'abs all any bool bytes chr dict divmod enumerate filter float hex int len list map max min ord pow print range repr reversed round sorted str sum tuple type zip'.split(
-    ' ',
-  ),
-);

@@ -9,7 +9,7 @@ import { sybil } from '../../project/runners/sybil.js';
 import { isAboutOtherVersions } from '../../symbols/other-versions.js';
 import { sheetsOf, type Entry } from './conventions.js';
 import { scopeMaker, type Member, type Scope, type Standing } from './scopes.js';
-import { withoutIdleBlocks } from './selection.js';
+import { isTarget, withoutIdleBlocks } from './selection.js';
 import { entriesOf, inclusionOf, type Page } from './sphinx-pages.js';
 
 /** What to run of a file under one runner, and in what order. */
@@ -143,4 +143,17 @@ export function planOfPassage(analysis: Analysis, passage: number): Plan {
   const plans = planRuns(analysis, passage);
   const holds = ({ entries }: Plan): boolean => entries.some((entry) => entry.passage === passage);
   return plans.find(({ scopes }) => scopes.length > 0) ?? plans.find(holds) ?? plans[0]!;
+}
+
+const surroundingsOf = new WeakMap<Analysis, PythonSurroundings>();
+
+/** Whether an example runs for its own sake, or because a runner of the project runs the plain blocks of its file. */
+export function mayRun(analysis: Analysis, example: Example): boolean {
+  if (isTarget(example)) return true;
+  const { path, project } = analysis;
+  if (!surroundingsOf.has(analysis))
+    surroundingsOf.set(analysis, detectPythonProject(path, project.settings, project.root));
+  return (
+    !(example.kind === 'block' && example.unlabelled) && surroundingsOf.get(analysis)!.testing.blocks() !== undefined
+  );
 }

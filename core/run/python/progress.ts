@@ -3,7 +3,8 @@ import type { Example } from '../../model/index.js';
 import type { Outcome } from '../language-runner.js';
 import { judgeBlock, reachedIn, stoppingPlace, valuesIn } from './blocks.js';
 import type { Entry } from './conventions.js';
-import { Doubts, isLenient, isSelfContained, lackOf, supplierOf, type Circumstances } from './excuses.js';
+import { Doubts, isSelfContained } from './doubts.js';
+import { isLenient, lackOf, supplierOf, type Circumstances } from './excuses.js';
 import { judge, type Rules } from './judge.js';
 import { namesOf, namesOfExample } from './names.js';
 import type { Ran, StepRequest } from './protocol.js';
@@ -50,6 +51,8 @@ export class Progress {
     );
     this.waiting = later!;
     for (const each of missed!) this.doubts.miss(namesOfExample(each));
+    if (missed!.some(({ kind, broken }) => kind === 'prompt' && broken))
+      this.shadow ??= 'an example above it has a fault, and did not run';
 
     const unclaimed = runner.name === 'xdoctest' ? this.unclaimed : undefined;
     // No flags were ever chosen for such a page, so its `...` has only been read as a wildcard.
@@ -110,11 +113,8 @@ export class Progress {
     if (lack) return unchecked(lack);
     const supplier = error?.lack?.kind === 'name' && supplierOf(error.lack.subject, entry, circumstances);
     if (supplier) return skipped(supplier);
-    const isForeign = (name: string): boolean => flags.has(name);
-    const hasOwnFlag =
-      Object.keys(example.flags).length > 0 || circumstances.analysis.project.settings.flags.length > 0;
-    const flag =
-      !error && ran.accepted === null && hasOwnFlag && circumstances.plan.surroundings.checkerFlags.find(isForeign);
+    const isUnasked = !error && ran.accepted === null;
+    const flag = isUnasked && circumstances.plan.surroundings.checkerFlags.find((name) => flags.has(name));
     if (flag) return unchecked(`only the project's own checker knows \`${flag}\``);
 
     if (outcome.accept === undefined) return outcome;

@@ -34,6 +34,10 @@ export interface Member extends Entry {
   readonly at?: number;
 }
 
+/** The examples of the file that belong to a scope, whether they run or not. */
+export const examplesOf = ({ steps, leftOut }: Scope): Example[] =>
+  [...steps.flatMap(({ entry }) => entry ?? []), ...leftOut].map(({ example }) => example);
+
 function roleOf({ example, page }: Member): StepRequest['role'] {
   const style = example.kind === 'prompt' ? example.style : undefined;
   return style === 'testsetup' ? 'setup' : style === 'testcleanup' ? 'cleanup' : page ? 'context' : 'example';

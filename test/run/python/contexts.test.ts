@@ -215,14 +215,17 @@ describe('a runner of plain blocks', () => {
   test('pytest-examples makes a module of each, and shows `print` in its own way', async (context) => {
     const long = (count: number) => `print({'a': [${count}]})\n"""\n{\n    'a': [\n        1,\n    ],\n}\n"""`;
     const page =
-      fence('py', 'x = 1\nprint({"b", "a"}, object(), "v9")\n#> {\'a\', \'b\'} <object object at 0x0123456789ab> vX') +
+      fence(
+        'py',
+        'import os\nx = 1\nprint({"b", "a"}, object(), os.getenv("V"))\n#> {\'a\', \'b\'} <object object at 0x0123456789ab> vX',
+      ) +
       fence('py', 'x') +
       fence('py test="skip"', 'gone') +
       fence('py group="g"', 'y = 2') +
       fence('py group="g"', 'print(y)\n#> 3') +
       fence('py', long(1)) +
       fence('py', long(5));
-    const { run, update } = pythonProject(pythonWith(context), {
+    const { run, update } = pythonProject(pythonWith(context, 'pytest'), {
       'tests/test_docs.py': text`
         import re
         from pytest_examples import find_examples
@@ -235,6 +238,7 @@ describe('a runner of plain blocks', () => {
             eval_example.print_callback = tidy
             eval_example.run_print_check(example)
       `,
+      'tests/conftest.py': 'import os, pytest\n@pytest.fixture(autouse=True)\ndef f(): os.environ["V"] = "v9"\n',
       'docs/a.md': page,
       'README.md': fence('py', '1 / 0'),
     });

@@ -180,10 +180,13 @@ describe('an example that lacks context', () => {
     const page = fence(
       'from math import hypot\nside = hypot(width, 1)\nassert side',
       'side * 2  # => 2',
+      'from math import hypot\nhypot(1, 2,, 3)',
       'hypot(3, 4)  # => 6',
       'dict(side=1)  # => {}',
     );
-    expect((await resultsOf(context, 'a.md', { 'a.md': page })).verdicts).toBe('unchecked unchecked failed failed');
+    expect((await resultsOf(context, 'a.md', { 'a.md': page })).verdicts).toBe(
+      'unchecked unchecked skipped failed failed',
+    );
   });
 
   test('is not executed at all under `python.collect: "runner"`', async (context) => {
