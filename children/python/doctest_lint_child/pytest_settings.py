@@ -35,7 +35,17 @@ def override_options(config: pytest.Config) -> None:
 
 
 def stand_in_for_plugins(parser: pytest.Parser, runner: str) -> None:
-    """A project's configuration may name the options of plugins whose work is done without them."""
+    """A project's configuration may name the options of plugins whose work is done without them, or not at all."""
+    group = parser.getgroup("doctest-lint")
+    if find_spec("xdist") is None:
+        # The public method refuses a short option in lower case.
+        group._addoption("-n", "--numprocesses")
+        group.addoption("--dist")
+    if find_spec("pytest_cov") is None:
+        for option in ("--cov", "--cov-report", "--cov-config", "--cov-fail-under", "--cov-context"):
+            group.addoption(option, nargs="?")
+        for option in ("--cov-branch", "--cov-append", "--no-cov", "--no-cov-on-fail"):
+            group.addoption(option, action="store_true")
     if find_spec("scipy_doctest") is None:
         for option in ("--doctest-collect", "--doctest-only-doctests"):
             parser.addoption(option)

@@ -88,9 +88,9 @@ function saidInComments(source: MappedText, comments: readonly Comment[]): Said 
   const first = comments[at];
   if (!first) return undefined;
   const isOutput = outputMarker.test(first.text);
-  // After a blank line, an arrow may as well announce what comes next.
-  if (!isOutput && first.distance > comments.slice(0, at + 1).filter(({ distance }) => distance > 0).length)
-    return undefined;
+  // After a blank line, an arrow may as well announce what comes next, and output may belong to the remark above it.
+  const isApart = first.distance > comments.slice(0, at + 1).filter(({ distance }) => distance > 0).length;
+  if (isApart && (!isOutput || (comments[at - 1]?.distance ?? 0) > 0)) return undefined;
   const lines = wantLines(comments.slice(at), isOutput ? outputMarker : valueMarker);
   return {
     kind: isOutput ? 'output' : 'value',

@@ -49,6 +49,8 @@ export const mktestdocs: Runner = {
   isUsed: (place) => harnessesWith(place, imported).length > 0,
   collectsBlocks: (place) => harnesses(place).length > 0,
   inPytest: true,
+  suppliesNames: (place) =>
+    harnesses(place).some(({ text }) => /monkeypatch|chdir|\bmock|register_executor/.test(text)),
   harnesses,
   marks,
 };

@@ -63,8 +63,9 @@ export function isOnTestPaths(place: Place, option: RegExp): boolean {
 export function collectsPage(place: Place, option = /--doctest-glob/): boolean {
   const options = optionsOf(place);
   const name = basename(place.path);
-  const given = options.matchAll(new RegExp(String.raw`${option.source}\W*?([\w*][\w*.?-]*)`, 'g'));
-  const globs = Array.from(given, ([, glob]) => glob!);
+  const given = options.matchAll(new RegExp(String.raw`${option.source}\W*?([\w*][\w*.?/-]*)`, 'g'));
+  // To pytest, `*` reaches into folders too.
+  const globs = Array.from(given, ([, glob]) => glob!.replace(/\/\*+/g, '/**/*'));
   const segments = segmentsFrom(place.root, place.path);
   if ((globs.length > 0 ? globs : ['test*.txt']).some((glob) => endsLike(segments, glob)))
     return isOnTestPaths(place, option);

@@ -5,7 +5,8 @@ import { callsOf, endsLike, flagValuesIn, harnessesWith, isKeyword, isUnder, len
 import { segmentsFrom, stringsIn, withAssignments } from './reading.js';
 import type { Conventions, Place, Runner, Sheet } from './runner.js';
 
-const construction = /\bSybil\(/;
+/** A module that makes a `Sybil` as it loads, and hands it to pytest or unittest. */
+const construction = /^(?=[^]*\bSybil\()[^]*?\n[ \t]*(?:def +)?(?:pytest_collect_file|load_tests)\b/;
 
 /** Whether the arguments of one `Sybil(…)` take in the file. */
 function takesIn(call: readonly string[], harness: SourceFile, { path }: Place): boolean {

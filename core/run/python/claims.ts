@@ -155,6 +155,12 @@ export function judgeClaim(
   const holds = (text: string): boolean => isPrinted(text) || seen.some((each) => isValue(text, each));
   if (seen.some(({ isEqual }) => isEqual) || holds(want) || (remark && holds(value))) return { verdict: 'passed' };
 
+  if (isFormatted && claim.kind === 'output') {
+    if (!block.source.text.startsWith('print(', claim.subject.start))
+      return { verdict: 'unchecked', reason: 'pytest-examples compares only what stands under a `print`' };
+    if (/^\s*assert /m.test(want))
+      return { verdict: 'unchecked', reason: "it shows pytest's rewriting of an assertion" };
+  }
   const showsValue =
     last.value !== null &&
     (claim.kind === 'value'

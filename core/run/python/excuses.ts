@@ -24,8 +24,8 @@ export function isLenient(
   if (scope.standing === 'unowned') return example?.kind === 'block';
   if (scope.standing === 'uncollected') return true;
   if (lacking !== undefined && runner.name !== 'sybil' && runner.name !== 'scipy-doctest') return true;
-  // The test functions that drive these two are never executed, so what they supply is missing.
-  const isImitated = runner.name === 'pytest-examples' || runner.name === 'doctest';
+  // The test functions that drive these are never executed, so what they supply is missing.
+  const isImitated = ['pytest-examples', 'mktestdocs', 'doctest'].includes(runner.name);
   return (isImitated || lacking !== undefined) && (runner.suppliesNames?.(surroundings.testing.place) ?? false);
 }
 

@@ -77,11 +77,23 @@ test('reads a folder once, and again after a while', () => {
 });
 
 const sybil =
-  "Sybil(parsers=[DocTestParser(), PythonCodeBlockParser()], patterns=['*.rst'], excludes=['old/*']).pytest()";
+  "\npytest_collect_file = Sybil(parsers=[DocTestParser(), PythonCodeBlockParser()], patterns=['*.rst'], excludes=['old/*']).pytest()";
 const examples = "DOCS = ROOT / 'docs'\n@mark('ex', find_examples(str(DOCS)))\ndef test(ex, e): e.run(ex)";
 
 test.for<[string, PythonRunner | undefined, PythonRunner | undefined, Record<string, string>]>([
   ['m.py', undefined, undefined, {}],
+  [
+    'docs/b/a.rst',
+    'pytest',
+    undefined,
+    { ...sphinx, 'pyproject.toml': 'addopts = [\n  "--doctest-glob=docs/*.rst",\n]' },
+  ],
+  [
+    'a.rst',
+    undefined,
+    undefined,
+    { 'tests/test_docs.py': "def test():\n    Sybil([DocTestParser()], path='..', pattern='*.rst')" },
+  ],
   ['m.py', 'doctest', undefined, { 'm.py': 'doctest.testmod()' }],
   ['README.md', 'doctest', undefined, { Makefile: 'python -m doctest README.md' }],
   ['docs/README.md', undefined, undefined, { Makefile: 'python -m doctest README.md' }],

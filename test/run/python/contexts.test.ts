@@ -130,6 +130,14 @@ describe('pytest', () => {
     expect(python('-m', 'pytest', '-rf').output.match(/(?<=^FAILED )[^:]+/gm)).toEqual(['docs/bad.rst']);
   });
 
+  test('starts without the plugins for coverage and other processes, whose options have no effect', async (context) => {
+    const files = {
+      'pytest.ini': '[pytest]\naddopts = --doctest-modules -n auto --cov=m --cov-branch\n',
+      'm.py': moduleOf({ a: '>>> 1\n1' }),
+    };
+    expect((await pythonProject(pythonWith(context, 'pytest'), files).run('m.py')).verdicts).toBe('passed');
+  });
+
   test('names a module after its path in the mode `importlib`', async (context) => {
     const { run, python } = pythonProject(pythonWith(context, 'pytest'), {
       'pytest.ini': '[pytest]\naddopts = --doctest-modules --import-mode=importlib\n',
@@ -223,6 +231,7 @@ describe('a runner of plain blocks', () => {
       fence('py test="skip"', 'gone') +
       fence('py group="g"', 'y = 2') +
       fence('py group="g"', 'print(y)\n#> 3') +
+      fence('py', '1 + 1\n#> two') +
       fence('py', long(1)) +
       fence('py', long(5));
     const { run, update } = pythonProject(pythonWith(context, 'pytest'), {
@@ -242,7 +251,7 @@ describe('a runner of plain blocks', () => {
       'docs/a.md': page,
       'README.md': fence('py', '1 / 0'),
     });
-    expect((await run('docs/a.md')).verdicts).toBe('passed failed skipped passed failed passed failed');
+    expect((await run('docs/a.md')).verdicts).toBe('passed failed skipped passed failed unchecked passed failed');
     expect((await run('README.md')).verdicts).toBe('skipped');
     expect(await update('docs/a.md')).toBe(page.replace('#> 3', '#> 2').replace(long(5), long(5).replace('1,', '5,')));
   });

@@ -107,6 +107,7 @@ describe('a claim', () => {
     ['failed', 'assert 1 + 1 == 3'],
     ['unchecked', '7  # => a small number'],
     ['unchecked', 'def never():\n    print(1)\n    #> 2'],
+    ['skipped', 'x = 1\n\n# Printing twice as much gives:\n#> 2'],
     ['skipped', 'def guard(n):\n    assert n\nguard(0)'],
   ];
 
