@@ -7,7 +7,7 @@ import os
 import sys
 import tempfile
 from collections.abc import Callable, Generator
-from contextlib import redirect_stderr, suppress
+from contextlib import redirect_stderr, redirect_stdout, suppress
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -26,28 +26,34 @@ _CONFTEST = "The project's set-up for pytest"
 
 def run_pytest(first: FileRun, loop: Loop) -> None:
     """Calls `loop` inside a session. If it returns, pytest did not start, and the parent has been told why."""
+    path = _home_of(first)
+    start = str(next(each for each in (path, *path.parents) if each.exists()))
+    error, complaints = _start(first, loop, [start])
+    # From the top folder pytest also loads `tests/conftest.py`, which may define what its configuration names.
+    _start(first, loop, [start, os.getcwd()])
+    if first.test_module:
+        loop(PlainHost(lacking="the project's pytest does not start"))
+    if error is None:
+        lines = [line.strip() for line in complaints.splitlines() if line.strip() and "usage:" not in line]
+        first.channel.post("refused", message=f"the pytest of {sys.executable} does not start. " + "\n".join(lines))
+    else:
+        first.fail(_CONFTEST, error)
+        first.channel.post("done")
+
+
+def _start(first: FileRun, loop: Loop, paths: list[str]) -> tuple[BaseException | None, str]:
+    """Returns only if pytest does not start: the exception, if there was one, and what it wrote."""
     plugin = _Plugin(first, loop)
     # The project's `--last-failed` must not learn of this session.
     cache = os.path.join(tempfile.gettempdir(), f"doctest-lint-{os.getpid()}")
-    path = _home_of(first)
-    start = next(each for each in (path, *path.parents) if each.exists())
-    stdout = sys.stdout
     # pytest keeps this `sys.stdout` for its report, which must not reach the terminal of a debugger.
-    with redirect_stderr(io.StringIO()) as complaints, open(os.devnull, "w", encoding="utf-8") as nowhere:
-        sys.stdout = nowhere
-        try:
-            pytest.main([str(start), "--capture=no", "--assert=plain", "-o", f"cache_dir={cache}"], [plugin])
-        except BaseException as error:
-            plugin.error = plugin.error or error
-    if first.test_module:
-        sys.stdout = stdout
-        loop(PlainHost(lacking="the project's pytest does not start"))
-    if plugin.error is None:
-        lines = [line.strip() for line in complaints.getvalue().splitlines() if line.strip() and "usage:" not in line]
-        first.channel.post("refused", message=f"the pytest of {sys.executable} does not start. " + "\n".join(lines))
-    else:
-        first.fail(_CONFTEST, plugin.error)
-        first.channel.post("done")
+    with open(os.devnull, "w", encoding="utf-8") as nowhere, redirect_stdout(nowhere):
+        with redirect_stderr(io.StringIO()) as complaints:
+            try:
+                pytest.main([*paths, "--capture=no", "--assert=plain", "-o", f"cache_dir={cache}"], [plugin])
+            except BaseException as error:
+                plugin.error = plugin.error or error
+    return plugin.error, complaints.getvalue()
 
 
 def _home_of(run: FileRun) -> Path:

@@ -138,6 +138,15 @@ describe('pytest', () => {
     expect((await pythonProject(pythonWith(context, 'pytest'), files).run('m.py')).verdicts).toBe('passed');
   });
 
+  test('starts where `addopts` names an option of the `conftest.py` in `tests`', async (context) => {
+    const { run } = pythonProject(pythonWith(context, 'pytest'), {
+      'pytest.ini': '[pytest]\naddopts = --doctest-modules --own\n',
+      'tests/conftest.py': 'def pytest_addoption(parser): parser.addoption("--own", action="store_true")\n',
+      'pkg/m.py': moduleOf({ a: '>>> 1\n1' }),
+    });
+    expect((await run('pkg/m.py')).verdicts).toBe('passed');
+  });
+
   test('names a module after its path in the mode `importlib`', async (context) => {
     const { run, python } = pythonProject(pythonWith(context, 'pytest'), {
       'pytest.ini': '[pytest]\naddopts = --doctest-modules --import-mode=importlib\n',
