@@ -1,7 +1,7 @@
 // What an error means for the example that it ended.
 import { basename } from 'node:path';
 import type { Analysis } from '../../model/index.js';
-import { isScript } from '../../project/javascript/index.js';
+import { isScript, splitSpecifier, staticResolver } from '../../project/javascript/index.js';
 import { sourceText } from '../../project/sources.js';
 import { brief } from '../failures.js';
 import { isShortAlias, setupLineFor } from './aliases.js';
@@ -10,6 +10,8 @@ import { entriesOf } from './entries.js';
 import { judgeMissingName } from './missing-names.js';
 import { newerMember } from './newer-runtime.js';
 import type { Event, Noticed, Plan, Thrown } from './protocol.js';
+import { isDocument } from './selection.js';
+import { namesUsedAtOnce, statementAt } from './statements.js';
 import type { Unit } from './unit.js';
 
 export const messageLength = 200;
@@ -40,9 +42,25 @@ const unbuilt = (why: string): Fault => ({
   unready: 'the project needs its own build step',
 });
 
+function isDeclared({ path }: Analysis, specifier: string): boolean {
+  const { name = specifier } = splitSpecifier(specifier) ?? {};
+  const lists = staticResolver()
+    .ownPackages(path)
+    .flatMap(({ fields }) => Object.entries(fields).filter(([key]) => /dependencies$|^imports$/i.test(key)));
+  return lists.some(([, list]) => name in Object(list));
+}
+
 /** The fault of a module that does not load. */
-export function loadFault(subject: string, { description, frames: [frame], obstacle }: Thrown): Fault {
+export function loadFault(
+  analysis: Analysis,
+  subject: string,
+  { description, frames: [frame], obstacle }: Thrown,
+): Fault {
   if (obstacle?.kind === 'build') return unbuilt(obstacle.what);
+  if (obstacle && !isDeclared(analysis, obstacle.what)) {
+    const message = `${subject}it imports \`${obstacle.what}\`, which no manifest declares. If that is an alias, the project needs its own build step`;
+    return { message, cause: 'undeclared', unready: `\`${obstacle.what}\` is neither declared nor installed` };
+  }
   if (obstacle) {
     const message = `${subject}it imports \`${obstacle.what}\`, which is not installed. Install the project's dependencies`;
     return { message, cause: 'dependencies', unready: `\`${obstacle.what}\` is not installed` };
@@ -76,6 +94,17 @@ export function aliasFault(
   };
 }
 
+/** Why a statement could not have run to its end anyway: it holds a placeholder that it did not get to. */
+function sketchReason(analysis: Analysis, { unit, offset, scope, lacking }: Circumstances): string | undefined {
+  const statement = statementAt(unit, offset);
+  if (!statement || !lacking || lacking.thrown) return undefined;
+  const names = namesUsedAtOnce(unit, statement).filter((name) => lacking.names.includes(name));
+  const { offers } = lacking;
+  return names
+    .map((name) => judgeMissingName(analysis, { name, unit, offset, scope, offers }))
+    .find(({ reason, isForeign }) => reason && !isForeign)?.reason;
+}
+
 /** The fault that an error shows, or the reason why it shows none. */
 export function judgeError(
   analysis: Analysis,
@@ -87,9 +116,10 @@ export function judgeError(
   const uncaught = `Uncaught ${brief(description, messageLength)}`;
 
   if (name === undefined) {
-    const reason = contextNeed(analysis, scope, thrown, noticed);
+    const reason = contextNeed(analysis, scope, thrown, noticed) ?? sketchReason(analysis, circumstances);
     if (reason !== undefined) return { reason };
-    if (thrown.isOnLoad) return loadFault(thrown.obstacle ? 'The library does not load: ' : 'Uncaught ', thrown);
+    if (thrown.isOnLoad)
+      return loadFault(analysis, thrown.obstacle ? 'The library does not load: ' : 'Uncaught ', thrown);
     const member = newerMember(thrown, noticed, []);
     if (member !== undefined) {
       const message = `The library uses \`${member}\`, which Node ${process.versions.node} lacks. Run its examples with a newer Node`;
@@ -112,9 +142,15 @@ export function judgeError(
   if (reason !== undefined && isForeign) return { reason };
   // The name may be one that the entry exports.
   if (lacking?.thrown && lacking.names.includes(name))
-    return loadFault(`\`${name}\` is not defined, and the entry of the package does not load: `, lacking.thrown);
+    return loadFault(
+      analysis,
+      `\`${name}\` is not defined, and the entry of the package does not load: `,
+      lacking.thrown,
+    );
   if (reason !== undefined) return { reason };
   if (meant !== undefined) return { message: `${uncaught}. Did you mean \`${meant}\`?` };
+  const sketch = isDocument(analysis) ? sketchReason(analysis, circumstances) : undefined;
+  if (sketch !== undefined) return { reason: sketch };
   const why = entriesOf(analysis).unbuilt;
   if (why !== undefined) return unbuilt(why);
   return {

@@ -1,15 +1,44 @@
+// Examples share the state of their library, but a reader tries one alone.
 import type { Analysis } from '../../model/index.js';
 import { outcomesOf, type Provisional, type Transcript } from './outcomes.js';
 import { planOf, type Planned } from './plan.js';
 import type { Plan } from './protocol.js';
 import { isDocument, unitsToRun } from './selection.js';
-import type { Unit } from './unit.js';
+import { chainOf } from './statements.js';
+import { valuesDeclared, type Unit } from './unit.js';
 
 /** Each run loads the module again, and a file with more failures than this has another cause for them. */
 const maxRunsAlone = 5;
 
+/** In a module, each block with a mismatch and only what it needs. */
+function blocksAlone(scopes: readonly (readonly Unit[])[], ran: readonly Unit[], failing: readonly Unit[]): Unit[][] {
+  return (failing.length > maxRunsAlone ? [] : failing).flatMap((unit) => {
+    const needed = unitsToRun(
+      scopes.find((scope) => scope.includes(unit))!,
+      (each) => each === unit,
+    );
+    return ran.slice(0, ran.indexOf(unit)).every((each) => needed.includes(each)) ? [] : [needed];
+  });
+}
+
+/** A page without the blocks that show an option of the library and leave it on, as `Big.strict = true` does. */
+function pageWithoutOptions(ran: readonly Unit[], failing: readonly Unit[]): Unit[][] {
+  const imported = ran.flatMap(({ program }) =>
+    program!.body.filter(({ type }) => type === 'ImportDeclaration').flatMap(valuesDeclared),
+  );
+  const setsOption = ({ program, declared }: Unit): boolean =>
+    program!.body.some((node) => {
+      if (node.type !== 'ExpressionStatement' || node.expression.type !== 'AssignmentExpression') return false;
+      const [root = '', member] = chainOf(node.expression.left);
+      return member !== undefined && imported.includes(root) && !declared.has(root);
+    });
+  const first = failing[0] ? ran.indexOf(failing[0]) : 0;
+  const rest = ran.filter((unit, index) => index >= first || !setsOption(unit));
+  return rest.length < ran.length ? [rest] : [];
+}
+
 /**
- * The examples of a module share its state, but a reader tries one alone. A mismatch that holds then is no failure.
+ * Passes the claims that hold without the examples before them.
  * @param run runs a plan with modules of its own
  */
 export async function withoutNeighbours(
@@ -19,29 +48,27 @@ export async function withoutNeighbours(
   outcomes: readonly Provisional[],
   run: (plan: Plan) => Promise<Transcript>,
 ): Promise<Provisional[]> {
-  const failing = outcomes.flatMap(({ judged, failure }) => (judged && failure ? [tasks[judged.task]!.unit] : []));
-  const blocks = isDocument(analysis) ? [] : [...new Set(failing)].filter(({ example }) => example.kind === 'block');
+  const isPage = isDocument(analysis);
+  const suspects = new Set(
+    outcomes.flatMap(({ example, judged, failure }) => (failure && (isPage || judged) ? [example] : [])),
+  );
+  if (suspects.size === 0) return [...outcomes];
+  const ran = [...new Set(tasks.map(({ unit }) => unit))];
+  const failing = ran.filter(({ example }) => example.kind === 'block' && suspects.has(example));
   const holding = new Set<object>();
-  for (const unit of blocks.length > maxRunsAlone ? [] : blocks) {
-    const needed = unitsToRun(
-      scopes.find((scope) => scope.includes(unit))!,
-      (each) => each === unit,
+  for (const units of isPage ? pageWithoutOptions(ran, failing) : blocksAlone(scopes, ran, failing)) {
+    const alone = planOf(analysis, [units]);
+    const again = outcomesOf(analysis, scopes, alone, await run(alone.plan));
+    const failed = new Set(
+      again.flatMap(({ example, verdict, judged }) => (verdict === 'failed' && !judged ? [example] : [])),
     );
-    const before = tasks.slice(
-      0,
-      tasks.findIndex((task) => task.unit === unit),
-    );
-    if (before.every((task) => needed.includes(task.unit))) continue;
-    const alone = planOf(analysis, [needed]);
-    const own = outcomesOf(analysis, scopes, alone, await run(alone.plan)).filter(
-      ({ example }) => example === unit.example,
-    );
-    for (const { claim, verdict } of own) if (claim && verdict === 'passed') holding.add(claim);
+    for (const { example, claim, verdict } of again)
+      if (claim && verdict === 'passed' && !failed.has(example)) holding.add(claim);
   }
   return outcomes.map((outcome) => {
-    const { example, claim, flags, reached, values, failure } = outcome;
-    return claim && failure && holding.has(claim)
-      ? { example, claim, flags, reached, values, verdict: 'passed' }
-      : outcome;
+    const { example, claim, flags, reached, values, verdict, judged } = outcome;
+    // A result that varies may hold by luck.
+    const holds = claim && holding.has(claim) && !(judged && verdict === 'unchecked');
+    return holds ? { example, claim, flags, reached, values, verdict: 'passed' } : outcome;
   });
 }

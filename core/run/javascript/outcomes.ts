@@ -183,7 +183,7 @@ export function outcomesOf(
   let last: Extract<Event, { type: 'at' }> | undefined;
   for (const event of events) {
     if (event.type === 'unloadable') {
-      const fault = loadFault('The module does not load: ', event.thrown);
+      const fault = loadFault(analysis, 'The module does not load: ', event.thrown);
       failAll((span) => verdictOn(fault, span, event.thrown), fault.unready);
     }
     if (!('task' in event)) continue;

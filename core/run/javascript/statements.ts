@@ -22,6 +22,12 @@ export function namesUsed({ program }: Unit, statement: Node | undefined): Reado
   return used.get(statement)!;
 }
 
+/** The names that a statement reads outside its functions. */
+export const namesUsedAtOnce = ({ program }: Unit, statement: Node): string[] =>
+  findBindings({ ...program!, body: [statement as never] }).free.flatMap(({ name, deferred }) =>
+    deferred ? [] : [name],
+  );
+
 /** The names that lead to an expression: `a`, `b` and `c` for `await a.b(1).c`. Empty if it starts with no name. */
 export function chainOf(expression: Node): string[] {
   const chain: string[] = [];

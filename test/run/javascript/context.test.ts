@@ -122,6 +122,8 @@ describe('a missing name', () => {
     ['unchecked', "import { total } from './lib.mjs'", 'total(prices) // => 1'],
     ['unchecked', "import { total } from './lib.mjs'", 'const xs = load()\ntotal(xs) // => 1'],
     ['unchecked', "import { sep } from 'node:path'", 'addUp([sep]) // => 1'],
+    ['unchecked', "import { total } from './lib.mjs'", 'assert.equal(yourFunction(), yourValue)'],
+    ['unchecked', 'const old = null', 'old.total() === yourValue // => true'],
     ['unchecked', 'const items = [1]', 'items.includes(item) // => true'],
     ['unchecked', "import { total } from './lib.mjs'\n```\n```js no_run\nfunction addUp() {}", 'addUp([1]) // => 1'],
   ])('on a page is %s: %j, %j', async (verdict, ...blocks) => {
@@ -166,6 +168,18 @@ test.each([
     isWithheld,
     isWithheld,
   ]);
+});
+
+test('an option that one block of a page leaves on fails no other', async () => {
+  const files = {
+    'lib.mjs': 'export default { strict: false, read(n) { if (this.strict) throw new TypeError("no"); return n; } };',
+  };
+  const blocks = [
+    "import lib from './lib.mjs'",
+    'lib.strict = true\nlib.read(1) // throws TypeError',
+    'lib.read(1) // => 1',
+  ];
+  expect((await runText('a.md', fences(...blocks), { files })).verdicts).toBe('passed passed passed');
 });
 
 test('a run tells which code it got past', async () => {

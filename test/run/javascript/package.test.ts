@@ -105,10 +105,11 @@ test.each([
   ["import './generated/table.js';", 'needs its own build step'],
   ['// @flow\nconst size = (n: ?number) => n;', 'needs its own build step'],
   ["import 'not-installed';", '`not-installed`, which is not installed'],
+  ["import 'helper/size';", 'which no manifest declares'],
 ])('a library that starts with %j gets one finding', (head, message) => {
   const module = `${head}\n${example('1 // => 1').repeat(2)}export {};`;
   const { json } = inProject({
-    'package.json': manifest(),
+    'package.json': manifest({ dependencies: { 'not-installed': '1' } }),
     '.gitignore': 'generated/',
     'src/a.js': module,
     'src/b.js': module,
