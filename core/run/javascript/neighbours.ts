@@ -32,9 +32,9 @@ function pageWithoutOptions(ran: readonly Unit[], failing: readonly Unit[]): Uni
       const [root = '', member] = chainOf(node.expression.left);
       return member !== undefined && imported.includes(root) && !declared.has(root);
     });
-  const first = failing[0] ? ran.indexOf(failing[0]) : 0;
-  const rest = ran.filter((unit, index) => index >= first || !setsOption(unit));
-  return rest.length < ran.length ? [rest] : [];
+  const first = failing[0] ? ran.indexOf(failing[0]) : -1;
+  const rest = ran.filter((unit, index) => index > first || !setsOption(unit));
+  return rest.length > 0 && rest.length < ran.length ? [rest] : [];
 }
 
 /**
