@@ -47,6 +47,11 @@ describe('it finds', () => {
     ['a name in `then`', "import('lib').then(({ gone }) => gone);", 'gone'],
     ['a member of a namespace', "import { text } from 'lib';\ntext.extra;\ntext.gone;", 'gone'],
     ['a member in a `try`', "import * as lib from 'lib';\ntry { lib.gone(); } catch {}", 'gone'],
+    [
+      'a member of an ES module, whatever plug-ins there are',
+      "import 'lib-a';\nimport * as lib from 'lib';\nlib.gone();",
+      'gone',
+    ],
     ['a static member', "import { Queue } from 'lib';\nQueue.gone();", 'gone'],
     ['a member of an enum', "import { Level } from 'lib';\nLevel.Low;\nLevel.Gone;", 'Gone'],
     ['a method in a chain', "import { Queue } from 'lib';\nQueue.of().push(1).gone();", 'gone'],
@@ -247,6 +252,7 @@ describe('in a doc comment', () => {
     expect(inComment('show(padId(7));', padTicket)).toEqual(['padId']);
     expect(inComment('pad(7);', `${padTicket}\nexport default padTicket;`)).toEqual(['pad']);
     expect(inComment('R.pad(7);', padTicket)).toEqual(['pad']);
+    expect(inComment('_.pad(7);', padTicket)).toEqual(['pad']);
   });
 
   test.each([

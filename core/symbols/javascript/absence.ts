@@ -19,6 +19,7 @@ import {
 } from './additions.js';
 import { evidenceOf, type Evidence, type Part } from './evidence.js';
 import type { Givens } from './excuses.js';
+import { outlineOf } from './facts.js';
 import type { Meanings } from './meanings.js';
 import { apparent, assignedMembersOf, membersOf } from './members.js';
 import { namesOffered, resolveModule } from './modules.js';
@@ -157,8 +158,12 @@ export function absentMember(inquiry: Inquiry, { kind, of, name }: Named, use: U
   const isPluggable =
     (!isExact && parts[0]!.kind === 'interface' && others.length > 0) ||
     (root.kind === 'module' && others.some((other) => isPluginOf(other, root)));
+  // Nothing can be added to an ES module from outside.
+  const isSealed =
+    isModule &&
+    parts.every(({ path, name }) => name === 'exports' && !isDeclaration(path) && outlineOf(path)?.isEsModule);
   const isSure = !isPluggable && owner.origin !== 'given' && owner.origin !== 'exposed';
-  return conclude(inquiry, owner, name, parts, isSure || kind === 'export');
+  return conclude(inquiry, owner, name, parts, isSure || isSealed || kind === 'export');
 }
 
 /** Whether an object literal could be meant for a type. */

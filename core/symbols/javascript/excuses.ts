@@ -7,7 +7,7 @@ import { wordsOf } from '../scopes.js';
 import { isAnnouncedByProse, isMeantToFail } from '../types/deliberate.js';
 import { codeOf, isMarked } from './code.js';
 import { findFacts, type Facts } from './facts.js';
-import { nameOfKey, stringOf } from './follow.js';
+import { nameOfKey, stringOf } from './keys.js';
 import type { Use } from './terms.js';
 import { once } from './things.js';
 import { followAll } from './uses.js';

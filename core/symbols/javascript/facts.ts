@@ -7,7 +7,7 @@ import { isDeclaration, isScript, staticResolver } from '../../project/javascrip
 import { sourceText } from '../../project/sources.js';
 import type { Span } from '../../text/span.js';
 import { namesOfDeclaration } from './bindings.js';
-import { nameOfKey, stringOf } from './follow.js';
+import { nameOfKey, stringOf } from './keys.js';
 import { exportedNames, parseHost } from './module-names.js';
 
 export interface Facts {

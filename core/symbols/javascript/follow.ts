@@ -5,7 +5,10 @@ import { childrenOf } from '../../languages/javascript/tree.js';
 import type { Span } from '../../text/span.js';
 import { namesOfDeclaration, namesOfPattern } from './bindings.js';
 import { binderOf, environment, functionAround, type Environment } from './environment.js';
-import { rootOf, type ModuleTerm, type Term, type Use } from './terms.js';
+import { expose } from './expose.js';
+import { nameOfKey, stringOf } from './keys.js';
+import { createBind } from './patterns.js';
+import type { ModuleTerm, Term, Use } from './terms.js';
 
 export interface Listener {
   /** The file that specifiers are relative to, and the offset of the example in the checked file. */
@@ -20,12 +23,6 @@ export interface Listener {
 type Known = Term | undefined;
 type Invocation = Ast.CallExpression | Ast.NewExpression;
 
-export const stringOf = (node: Node | undefined): string | undefined =>
-  node?.type === 'Literal' && typeof node.value === 'string' ? node.value : undefined;
-
-export const nameOfKey = (key: Node, computed = false): string | undefined =>
-  !computed && (key.type === 'Identifier' || key.type === 'JSXIdentifier') ? key.name : stringOf(key);
-
 const inside = (node: Node): Span => (node.type === 'Literal' ? { start: node.start + 1, end: node.end - 1 } : node);
 const derive = (kind: 'promised' | 'awaited' | 'element' | 'annotated', of: Known): Known => of && { kind, of };
 
@@ -38,6 +35,7 @@ export function follow(program: Ast.Program, top: Environment, listener: Listene
   const callees = new Set<Node>();
   /** The terms of callees and arguments. */
   const passed = new Map<Node, Known>();
+  const bind = createBind(note, visit);
 
   function note<T extends Term>(term: T, node: Node, more: Partial<Use> = {}): T {
     if (isGuarded && term.kind === 'module' && more.role === undefined) optional.add(term);
@@ -88,31 +86,6 @@ export function follow(program: Ast.Program, top: Environment, listener: Listene
     return annotation ? derive('annotated', visit(annotation)) : otherwise;
   }
 
-  /** Takes a value apart. `assign` gets each name with its part. */
-  function bind(pattern: Node, of: Known, assign: (name: string, term: Known) => void): void {
-    switch (pattern.type) {
-      case 'Identifier':
-        if (of) note(of, pattern, { role: 'reference' });
-        return assign(pattern.name, of);
-      case 'ObjectPattern':
-        for (const part of pattern.properties) {
-          const name = part.type === 'Property' ? nameOfKey(part.key, part.computed) : undefined;
-          if (part.type !== 'Property' || !of || name === undefined) {
-            bind(part.type === 'Property' ? part.value : part, undefined, assign);
-          } else {
-            const more = part.value.type === 'AssignmentPattern' ? { isGuarded: true } : {};
-            bind(part.value, note({ kind: 'member', of, name }, part.key, more), assign);
-          }
-        }
-        return;
-      case 'AssignmentPattern':
-        visit(pattern.right);
-        return bind(pattern.left, of, assign);
-      default:
-        for (const name of namesOfPattern(pattern)) assign(name, undefined);
-    }
-  }
-
   function declare({ kind, declarations }: Ast.VariableDeclaration, given?: Known): undefined {
     for (const { id, init } of declarations) {
       const declared = declaredFor(id);
@@ -156,26 +129,6 @@ export function follow(program: Ast.Program, top: Environment, listener: Listene
       passed.set(argument, visit(argument, of && isPlaced ? { kind: 'argument', of, call, index } : undefined));
     }
     return of && { kind: 'result', of, call };
-  }
-
-  /** A call whose result is dropped may be there to add members, as in `promisifyAll(client)` or `app.use(plugin)`. */
-  function expose(node: Node): void {
-    if (node.type === 'AwaitExpression') return expose(node.argument);
-    if (node.type !== 'CallExpression' || !node.arguments[0]) return;
-    const { callee, arguments: given } = node;
-    const mark = (target: Node, by?: Term[]): void => {
-      const home = target.type === 'Identifier' ? binderOf(target.name, scope) : undefined;
-      const of = home?.names.get(nameOfKey(target)!);
-      if (of) home!.names.set(nameOfKey(target)!, { kind: 'exposed', of, ...(by && { by }) });
-    };
-    const plugins = given.flatMap((argument) => passed.get(argument) ?? []);
-    if (callee.type === 'MemberExpression' && nameOfKey(callee.object) === 'console') return;
-    if (callee.type === 'MemberExpression' && plugins.length > 0) mark(callee.object, plugins);
-    const first = given[0]!;
-    const target =
-      first.type === 'MemberExpression' && nameOfKey(first.property) === 'prototype' ? first.object : first;
-    const called = passed.get(callee);
-    mark(target, called && rootOf(called).kind === 'module' ? [called] : undefined);
   }
 
   function visitObject({ properties }: Ast.ObjectExpression, of: Known): undefined {
@@ -296,7 +249,7 @@ export function follow(program: Ast.Program, top: Environment, listener: Listene
         return visitFunction(node, expected);
       case 'ExpressionStatement':
         visit(node.expression);
-        return void expose(node.expression);
+        return void expose(node.expression, scope, passed);
       case 'BlockStatement':
       case 'StaticBlock':
       case 'TSModuleBlock':

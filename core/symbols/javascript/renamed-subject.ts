@@ -54,7 +54,9 @@ export function renamedSubjects(analysis: Analysis, checked: readonly Use[]): La
     const suspects = calls.flatMap((use) => {
       const { term } = use;
       const root = rootOf(term);
-      if (root.kind !== 'free' || !isUndefined(root.name)) return [];
+      // `_` counts as a global for the sake of the REPL, but in a library's own comments it is that library.
+      const isLibrary = root !== term && root.kind === 'free' && root.name === '_' && !isInModule('_');
+      if (root.kind !== 'free' || !(isLibrary || isUndefined(root.name))) return [];
       if (term.kind === 'free') return isAlias(term.name) ? [] : [{ use, name: term.name }];
       // In `R.add(1, 2)`, `R` may be the package and `add` one of its functions, or else neither.
       if (term.kind !== 'member' || isInModule(term.name) || isOffered(term.name)) return [];
