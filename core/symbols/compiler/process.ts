@@ -24,6 +24,9 @@ const pause = 60_000;
 let deaths: { readonly at: number; readonly reason: string }[] = [];
 
 function findExecutable(): string {
+  // The client needs the descriptors of Node's pipes. Without them it throws after the start, and the process never ends.
+  if (process.versions.bun ?? process.versions.deno)
+    throw new CompilerError('The TypeScript compiler can be asked only from Node');
   const name = `@typescript/typescript-${process.platform}-${process.arch}`;
   const path = attempt(() => {
     const folder = dirname(createRequire(import.meta.url).resolve(`${name}/package.json`));

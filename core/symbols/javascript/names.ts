@@ -102,8 +102,10 @@ function read(example: Example): Code {
 }
 
 /** At a prompt, braces are an object where they can be. It is then parsed after an added `(`. */
-export function parseExample({ kind, source, language, broken }: Example): ParsedExample | undefined {
+export function parseExample(example: Example): ParsedExample | undefined {
+  const { kind, source, language, broken } = example;
   if (broken) return undefined;
+  if (kind === 'block' && example.parsed) return { program: example.parsed.program, isObject: false };
   if (kind === 'prompt' && /^\s*\{/.test(source.text)) {
     const program = treeOf(`(${source.text.replace(/;\s*$/, '')}\n)`, language);
     if (program) return { program, isObject: true };

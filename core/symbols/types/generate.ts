@@ -1,15 +1,15 @@
 import { join, posix } from 'node:path';
 import type { ModuleResolutionEntry } from 'typescript7/proto';
-import type { Node } from 'oxc-parser';
 import type { Analysis } from '../../model/index.js';
 import { isRelative, isScript } from '../../project/javascript/index.js';
 import { contentStart } from '../../text/lines.js';
 import { compilerPath } from '../compiler/process.js';
 import { namesOfDeclaration } from '../javascript/bindings.js';
-import { exportedNames, parseHost, reexportsEverything, treeOf } from '../javascript/module-names.js';
+import { treeOf } from '../javascript/module-names.js';
 import { namesOffered, resolveModule, specifiersIn } from '../javascript/modules.js';
 import { isLanguageName } from '../javascript/names.js';
 import { isChecked, scopesOf, wordsOf } from '../scopes.js';
+import { hostNamesOf, type HostNames } from './host-names.js';
 import { directImport, generatedPath } from './paths.js';
 import { segmentsOf, type Segment } from './segments.js';
 import { filesOf, hasFiles } from './twoslash.js';
@@ -63,7 +63,7 @@ export function generateModules(analysis: Analysis): Generated | undefined {
   );
   if (typed.length === 0) return undefined;
   const path = compilerPath(analysis.path);
-  const host = analysis.host === 'javascript' ? parseHost(analysis) : undefined;
+  const host = analysis.host === 'javascript' ? hostNamesOf(analysis) : undefined;
   if (analysis.host === 'javascript' && !host) return undefined;
 
   const files = new Map<string, string>();
@@ -75,8 +75,8 @@ export function generateModules(analysis: Analysis): Generated | undefined {
     files.set(setupPath, setup + exportAll(names));
     surroundings.push(providerOf(setupPath, names));
   }
-  const reexported = host && reexportsEverything(host) ? [...namesOffered(analysis.path)] : [];
-  const module = host && moduleProvider(path, host.body, reexported);
+  const reexported = host?.reexports ? [...namesOffered(analysis.path)] : [];
+  const module = host && moduleProvider(path, host, reexported);
   if (module) surroundings.push(module);
 
   let count = 0;
@@ -119,7 +119,7 @@ export function generateModules(analysis: Analysis): Generated | undefined {
 function resolutionsIn(analysis: Analysis, file: string, code: string): ModuleResolutionEntry[] {
   const containingDirectory = posix.dirname(file);
   const importer = file === setupPathOf(analysis) ? join(analysis.project.root, 'setup.js') : analysis.path;
-  return specifiersIn(code).flatMap((moduleName): ModuleResolutionEntry[] => {
+  return [...new Set(specifiersIn(code))].flatMap((moduleName): ModuleResolutionEntry[] => {
     if (moduleName.startsWith(directImport)) {
       return [{ moduleName, result: { resolvedFileName: moduleName.slice(directImport.length) } }];
     }
@@ -154,23 +154,9 @@ interface ModuleProvider extends Provider {
  * The real module supplies its names, not a copy of it. A copy's classes and symbols would be different types from
  * those that an example reaches through an import.
  */
-function moduleProvider(path: string, body: readonly Node[], reexported: readonly string[]): ModuleProvider {
-  const isModule = body.some(({ type }) => /^(?:Import|Export|TSExportAssignment|TSImportEquals)/.test(type));
-  const isDeclarationFile = /\.d\.[cm]?ts$/i.test(path);
-  const isExported = (node: Node): boolean => node.type === 'ExportNamedDeclaration' && node.declaration !== null;
-  // A declaration file exports all that it declares until it has a list of exports, which the addition would be.
-  const exportsAll =
-    isDeclarationFile && body.every((node) => isExported(node) || !/^(?:Export|TSExportAssignment)/.test(node.type));
-  const isPublic = (node: Node): boolean => isExported(node) || (exportsAll && node.type !== 'ImportDeclaration');
-  const exported = new Set([
-    ...body.filter(isPublic).flatMap(namesOfDeclaration),
-    ...body.flatMap(exportedNames),
-    ...reexported,
-  ]);
-  const hidden = new Set(body.filter((node) => !isPublic(node)).flatMap(namesOfDeclaration));
-  const unlisted = exportsAll
-    ? body.filter((node) => isPublic(node) && !isExported(node)).flatMap(namesOfDeclaration)
-    : [];
+function moduleProvider(path: string, host: HostNames, reexported: readonly string[]): ModuleProvider {
+  const { isModule, isDeclarationFile, hidden, unlisted } = host;
+  const exported = new Set([...host.exported, ...reexported]);
   const asked = new Set<string>();
   return {
     path,
