@@ -9,6 +9,9 @@ const changelogAlone = /^(?:\d+ )?(?:changes|history|news|releases?|(?:version|r
 const upgradeGuide = /\b(?:migrat(?:e|ing|ions?)|upgrad(?:e|es|ing)|porting|deprecations)\b|\bv?\d+ (?:x )?to v?\d+\b/;
 const datedPost = /^(?:blog|posts)$|^(?:19|20)\d\d(?: ?[01]\d\b| ?[01]\d ?[0-3]\d\b|$)/;
 const versionedCopy = /^(?:versioned docs|(?:docs )?(?:v|version )\d+(?: ?[\dx])*(?: docs)?|\d+(?: \d+)*(?: ?x| \d+))$/;
+/** The folder of numbered design proposals, and one of them: `rfcs/0001-x`, `peps/pep-0008`. */
+const proposals = /^(?:rfcs?|adrs?|proposals?|[a-z]{1,3}eps?)$/;
+const numbered = /^(?:[a-z]{3,5} ?)?\d{3,}\b/;
 const inPaths = [changelog, changelogAlone, upgradeGuide, datedPost, versionedCopy];
 const inHeadings = [changelog, changelogAlone, upgradeGuide];
 
@@ -53,8 +56,10 @@ function sectionsOf({ text, passages, host }: Analysis): Span[] {
 
 function findStretches(analysis: Analysis): Span[] {
   const fields = frontMatter.exec(analysis.text)?.[2] ?? '';
+  const parts = partsOfPath(analysis);
   const isWhole =
-    partsOfPath(analysis).some((part) => isNamed(part, inPaths)) ||
+    parts.some((part) => isNamed(part, inPaths)) ||
+    parts.some((part, index) => isNamed(part, [proposals]) && isNamed(parts[index + 1] ?? '', [numbered])) ||
     dateField.test(fields) ||
     isNamed(/^title *[:=](.*)/m.exec(fields)?.[1] ?? '', inHeadings);
   return isWhole ? [{ start: 0, end: analysis.text.length }] : sectionsOf(analysis);
@@ -64,7 +69,8 @@ const stretches = new WeakMap<Analysis, readonly Span[]>();
 
 /**
  * Whether a place is in a page, or a section of one, that shows other versions of the project on purpose: a changelog,
- * an upgrade guide, a dated post or a versioned copy of the docs. A doc comment is always about the code beside it.
+ * an upgrade guide, a dated post, a design proposal or a versioned copy of the docs. A doc comment is always about the
+ * code beside it.
  */
 export function isAboutOtherVersions(analysis: Analysis, offset: number): boolean {
   if (analysis.host !== 'markdown' && analysis.host !== 'text') return false;

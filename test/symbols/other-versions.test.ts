@@ -18,6 +18,8 @@ test.each([
   'versioned_docs/version-1.2/use.md',
   'docs/v4/use.md',
   'en/4x/api.md',
+  'sep/sep-002.rst',
+  'rfcs/0001-hooks.md',
   'docs/1.2/use.md',
 ])('%s is about other versions', (name) => expect(isOther(name)).toBe(true));
 
