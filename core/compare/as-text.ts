@@ -49,6 +49,7 @@ export function isWhatIsShown(
   subjects: readonly unknown[],
 ): boolean {
   const { text, kind } = expectation;
+  if (kind !== 'prompt' && expectation.givesText && subjects.includes(text)) return true;
   if (kind !== 'prompt' && isVerbatim(text, subjects)) return true;
   const mayBeText = readings.every(({ doubtful, remark }) => doubtful || remark);
   const shown = [...subjects, result?.promise].flatMap((value) =>
@@ -64,7 +65,7 @@ export function isWhatIsShown(
       .replace(/^`([^`]+)`$/, '$1')
       .replace(/(?<=\));$/, '');
     wants.add(plain);
-    if (readings.length === 0) {
+    if (readings.every(({ remark }) => remark)) {
       // Text that is no value is as free as a `toString`: `Some(a)` may be `Option.Some("a")`, `Some([1, 2])` may be
       // `Some(1,2)`, and `{1}` may be `Set(1) { 1 }`.
       shown.push(...shown.map((each) => each.replace(/^[A-Z]\w*\.(?=[A-Z]\w*\b)|^(?:Set|Map)\(\d+\) /, '')));

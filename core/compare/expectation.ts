@@ -18,6 +18,8 @@ export interface Expectation extends Pick<Claim, 'form' | 'operand' | 'guards'> 
   readonly firm: boolean;
   /** Whether the code is a call of `console`, whose own value is of no interest, or has one inside. */
   readonly logs: 'itself' | 'inside' | undefined;
+  /** Whether the code ends in a call that can only give a string, which authors then write without quotes. */
+  readonly givesText: boolean;
   /** The methods that the code calls, if it is expected to throw. */
   readonly methods: readonly string[];
   /** The quote that the example prefers. */
@@ -60,6 +62,7 @@ export function expectationOf(subject: Claim | Prompt, code: string, flags: Flag
     values: text === '' || error?.required ? [] : expectedValues(text, { wildcards, anyExpression, rounds }),
     error,
     firm: isPrompt || isLabelled || (inspectStart.test(text) && !isSymbolic(text) && !isType(text)),
+    givesText: /\.(?:toFixed|toPrecision|toString|join)\([^()]*\);?$/.test(code),
     methods: error || kind === 'assertion' ? Array.from(code.matchAll(/\.([\w$]+)\(/g), ([, name]) => name!) : [],
     logs: /^\s*console\./.test(code) ? 'itself' : /\bconsole\.|\.stdout\b/.test(code) ? 'inside' : undefined,
     quote: /['"]/.exec(text)?.[0] ?? (isPrompt ? undefined : /['"]/.exec(code)?.[0]) ?? "'",

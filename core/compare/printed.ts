@@ -4,7 +4,10 @@ import { emptyMarkers, matchesText, matchesWildcards } from './text.js';
 /** Whether `got`, rounded or cut off at the digit `unit`, is `want`. */
 export function isNear(want: number, got: number, unit: number): boolean {
   const beyond = (got - want) * (want < 0 ? -1 : 1);
-  return Math.abs(beyond) <= unit * 0.500001 || (beyond > 0 && beyond < unit * 0.999999);
+  return (
+    Math.abs(beyond) <= unit * 0.500001 ||
+    (beyond > 0 && Math.abs(got) < Number((Math.abs(want) + unit).toPrecision(15)))
+  );
 }
 
 /**

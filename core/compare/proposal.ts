@@ -45,6 +45,15 @@ function written(value: unknown, expectation: Expectation, readings: readonly Re
   const reading = readings.find(({ remark }) => !remark);
   const { start, end } = reading?.span ?? { start: 0, end: text.length };
   const style = styleOf(text.slice(start, end), quote, kind === 'prompt');
+  if (
+    expectation.givesText &&
+    kind !== 'prompt' &&
+    typeof value === 'string' &&
+    /^-?\d/.test(text) &&
+    /^\S+$/.test(value)
+  ) {
+    return text.slice(0, start) + value + text.slice(end);
+  }
   if (promise && /^Promise ?\{/.test(text)) return `Promise { ${render(value, style)} }`;
   if (reading && !(reading.doubtful && ownText(value) !== undefined)) {
     const revised = attempt(() => revise(text.slice(start, end), reading.value, value, style, reading.leniency));

@@ -44,6 +44,7 @@ export function matchesValue(expected: unknown, actual: unknown, leniency: Lenie
     switch (typeof want) {
       case 'number': {
         const unit = precisions.get(Math.abs(want));
+        if (byText && typeof got === 'number' && isNoise(want, got)) return true;
         // Nobody means "not -0" by 0.
         return typeof got === 'number' && (unit ? isNear(want, got, unit) : Object.is(want, 0) && got === 0);
       }
@@ -137,6 +138,10 @@ export function itemsOf(value: unknown): unknown[] | undefined {
   const isFinite = Number.isFinite(value.size ?? value.length);
   return isFinite && Symbol.iterator in value ? [...(value as unknown as Iterable<unknown>)] : undefined;
 }
+
+/** The last digits of a float that is written in full differ between engines and their versions. */
+const isNoise = (want: number, got: number): boolean =>
+  /\.\d{13}/.test(String(want)) && Math.abs(want - got) <= Math.abs(want) * 1e-14;
 
 const views: ((value: unknown) => string)[] = [(value) => inspect(value, { depth: 8 }), String, JSON.stringify];
 

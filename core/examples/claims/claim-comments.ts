@@ -79,7 +79,8 @@ const mayBeBare = (text: string): boolean => startsLikeValue(text) || isPrintedE
 
 function strengthOf(marker: Marker | undefined, text: string): 'sure' | 'faint' | 'none' {
   if (!marker) {
-    if (isBareValue(text)) return 'sure';
+    // `Error:` alone often tells what a compiler would say.
+    if (isBareValue(text) || /^(?:Uncaught )?[A-Z]\w*Error: \S/.test(text)) return 'sure';
     return isPrintedError(text) || isLoneName(text) || isPrintedText(text) || isValueWithAside(text) ? 'faint' : 'none';
   }
   if (text === '') return marker.kind === 'throws' || (isArrow(marker) && !marker.isWeak) ? 'sure' : 'none';

@@ -3,7 +3,7 @@ import type { Claim, Parsed } from '../../model/index.js';
 import { MappedText } from '../../text/mapped-text.js';
 import { indentOf } from '../../text/split.js';
 import { findAssertions, mayAssert } from './assertions.js';
-import { blankUncommentedValues, isBareValue, isPrintedText, startsLikeValue } from './bare-values.js';
+import { blankUncommentedValues, isBareValue, isPrintedError, isPrintedText, startsLikeValue } from './bare-values.js';
 import { claimComments, isLoneName, type ClaimComment } from './claim-comments.js';
 import { markerOf } from './markers.js';
 import { withStatementsEnded } from './statement-ends.js';
@@ -105,6 +105,7 @@ function pairedWithSubjects(
     const isHeading = (subject: Node): boolean =>
       subject.start === announced ||
       isFaint ||
+      (!marker && isPrintedError(want.text)) ||
       (/[a-z]$/.test(marker?.text ?? '') && description.test(want.text)) ||
       (marker?.kind === 'output' &&
         subject.type === 'VariableDeclaration' &&
@@ -142,6 +143,6 @@ function claimOf(source: MappedText, variables: ReadonlySet<string>, node: Node,
       leadInBrackets: column === undefined && lead.slice(2).trim() === '' ? '// ' : undefined,
     },
     form: !marker ? 'bare' : marker.isWeak || marker.text === 'returns' ? 'weak' : undefined,
-    operand: targetOf(node) ?? (marker ? undefined : operandOf(node, variables)),
+    operand: targetOf(node) ?? (marker && !marker.isWeak ? undefined : operandOf(node, variables)),
   };
 }

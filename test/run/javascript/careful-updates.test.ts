@@ -17,6 +17,7 @@ test.each([
   ['"a\\u200bb" // => "ab"', '"a\\u200bb" // => "a\\u200bb"'],
   ['const { a } = id({ a: 2 }) // => 1', 'const { a } = id({ a: 2 }) // => 2'],
   ['console.log(id(1), 2) // 1 3', 'console.log(id(1), 2) // 1 2'],
+  ['id(0.25).toFixed(2) // => 0.51', 'id(0.25).toFixed(2) // => 0.25'],
   ['id(2) // 1', 'id(2) // 2'],
   ['id(6) // => 5 // both are added', 'id(6) // => 6 // both are added'],
   ['id(6) // returns number 5 (the sum).', 'id(6) // returns number 6 (the sum).'],
