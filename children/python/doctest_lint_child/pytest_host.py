@@ -16,7 +16,7 @@ import pytest
 from .file_run import FileRun
 from .hosts import Host, PlainHost
 from .pytest_items import Ours, collect, idle_item
-from .pytest_settings import is_ignored, override_options, stand_in_for_plugins
+from .pytest_settings import defining_folders, is_ignored, override_options, stand_in_for_plugins
 
 Loop = Callable[[Host], NoReturn]
 HookWrapper = Generator[None, Any, None]
@@ -28,9 +28,7 @@ def run_pytest(first: FileRun, loop: Loop) -> None:
     """Calls `loop` inside a session. If it returns, pytest did not start, and the parent has been told why."""
     path = _home_of(first)
     start = str(next(each for each in (path, *path.parents) if each.exists()))
-    error, complaints = _start(first, loop, [start])
-    # From the top folder pytest also loads `tests/conftest.py`, which may define what its configuration names.
-    _start(first, loop, [start, os.getcwd()])
+    error, complaints = _start(first, loop, [start, *defining_folders(first.request["watch"])])
     if first.test_module:
         loop(PlainHost(lacking="the project's pytest does not start"))
     if error is None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import fnmatch
+import re
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -64,6 +65,24 @@ def stand_in_for_plugins(parser: pytest.Parser, runner: str) -> None:
     parser.addini("doctest_subpackage_requires", "", type="linelist")
     if runner == "doctestplus":
         parser.addini("doctest_optionflags", "", type="args", default=["ELLIPSIS", "NORMALIZE_WHITESPACE"])
+
+
+def defining_folders(configurations: list[str]) -> list[str]:
+    """The test folders whose `conftest.py` defines something that the configuration names.
+
+    Started from the top folder, pytest loads these before it reads its options. Started from a file, it would not.
+    """
+    paths = [Path(each) for each in configurations if not each.endswith(".py") and Path(each).is_file()]
+    text = "".join(path.read_text("utf-8", "replace") for path in paths)
+    definition = re.compile(r"""(?:addoption|addini|register_profile)\(\s*["']([\w-]+)""")
+    return [
+        str(conftest.parent)
+        for conftest in Path.cwd().glob("test*/conftest.py")
+        if any(
+            re.search(rf"[\s\"'=]{name}(?![\w-])", text)
+            for name in definition.findall(conftest.read_text("utf-8", "replace"))
+        )
+    ]
 
 
 def tolerance_of(config: pytest.Config) -> dict[str, float]:
