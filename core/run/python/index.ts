@@ -45,7 +45,7 @@ async function runPlan(job: Job, plan: Plan): Promise<void> {
   const record = (await attempt(job, plan, environment, false)) ?? (await attempt(job, plan, environment, true));
   const { outcomes, mismatches } = record!;
   for (const outcome of outcomes.values()) job.report(outcome);
-  if (mismatches.length > 0) (await varyingOutcomes(job, environment, plan.scopes, mismatches)).forEach(job.report);
+  for (const outcome of await varyingOutcomes(job, environment, plan.scopes, mismatches)) job.report(outcome);
 }
 
 async function run(job: Job): Promise<void> {

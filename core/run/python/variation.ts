@@ -68,6 +68,19 @@ async function probe(
   return seen;
 }
 
+/**
+ * Whether a result is the one that is written, in another notation, as `np.float64(0.5)` for `0.5`. Its author saw the
+ * same value, and an update records no other, so it needs no probe.
+ */
+function isRespelt({ outcome: { failure } }: Mismatch): boolean {
+  const bare = (text: string): string => text.replace(/\b[\w.]+\(|[()\s]/g, '');
+  return (
+    failure?.expected !== undefined &&
+    bare(failure.expected) !== '' &&
+    bare(failure.expected) === bare(failure.actual ?? '')
+  );
+}
+
 function suspects({ outcome }: Mismatch, sources: readonly Source[], { timeZone }: Settings): Source[] {
   // Only strings and bytes get their hash from the seed.
   const showsText = /\p{L}/u.test(
@@ -94,8 +107,11 @@ export async function varyingOutcomes(
   job: Job,
   environment: Environment,
   scopes: readonly Scope[],
-  mismatches: readonly Mismatch[],
+  all: readonly Mismatch[],
 ): Promise<Outcome[]> {
+  const mismatches = all.filter((mismatch) => !isRespelt(mismatch));
+  if (mismatches.length === 0) return [];
+
   const outcomes: Outcome[] = [];
   // A probe repeats the run from its start, since a docstring may count on the state that those before it leave.
   const last = Math.max(...mismatches.map(({ scope }) => scope.id));

@@ -47,6 +47,12 @@ describe('a result that varies', () => {
     expect(await update('a.txt')).toBe(page('[1, 2]', '17', '2'));
   });
 
+  test('is not looked for where the value is the written one in another notation', async (context) => {
+    const page = '>>> import fractions; open("log", "a").write(".") and fractions.Fraction(1, 2)\n(1, 2)\n';
+    const { results, read } = await resultsOf(context, 'a.txt', { 'a.txt': page });
+    expect([results[0]!.update?.edits[0]!.text, read('log')]).toEqual(['Fraction(1, 2)', '.']);
+  });
+
   test('is checked once `timeZone` pins the zone', async (context) => {
     const page = (hour: number) => fence(`import datetime\ndatetime.datetime.fromtimestamp(0).hour  # => ${hour}`);
     const { update } = pythonProject(pythonWith(context), { 'a.md': page(1) }, { timeZone: 'Asia/Tokyo' });
