@@ -88,6 +88,12 @@ describe('it finds', () => {
     expect(found(files, code)).toEqual(['x', 'y']);
   });
 
+  test('a name of a module that another augments', () => {
+    const more = "export const p = new Proxy({}, {});\ndeclare module './index.js' { interface More { a: 1 } }";
+    const files = { 'index.ts': "export { p } from './more.js';", 'more.ts': more };
+    expect(found(files, "import { More, gone } from 'lib';")).toEqual(['gone']);
+  });
+
   test('a name of an ambient module', () => {
     const files = { 'index.d.ts': "declare module 'lib' { export const one: 1; }\ndeclare module 'lib/made' {}" };
     expect(found(files, "import { one, gone } from 'lib';\nimport 'lib/made';")).toEqual(['gone']);

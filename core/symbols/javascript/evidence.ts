@@ -49,7 +49,8 @@ export function evidenceOf(meanings: Meanings, subject: Type | Symbol): Evidence
   }
 
   function visitModule(node: Node): void {
-    addPart(node, 'module', node.kind === SourceFile ? 'exports' : nameOf(node));
+    const isNamespace = (node as { name?: Node }).name?.kind === SyntaxKind.Identifier;
+    addPart(node, 'module', isNamespace ? nameOf(node) : 'exports');
     const body = node.kind === SourceFile ? node : (node as { body?: Node }).body;
     // `declare module 'name';` lets everything through.
     if (!body) return open();
