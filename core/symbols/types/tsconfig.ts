@@ -102,7 +102,7 @@ export function readConfig(id: string): TypeScriptConfig {
 /** What TypeScript 7 has dropped, in the terms that it has kept. */
 export function modernised({ baseUrl, ...options }: CompilerOptions): CompilerOptions {
   const { ModuleKind, ModuleResolutionKind, ScriptTarget } = typescript();
-  const { moduleResolution = Infinity, target = Infinity, paths = {} } = options;
+  const { moduleResolution = ModuleResolutionKind.Bundler, target = ScriptTarget.ESNext, paths = {} } = options;
   const isOld = moduleResolution < ModuleResolutionKind.Node16;
   return {
     ...options,
