@@ -71,7 +71,7 @@ const needsFreshRun = ({ failure, judged, isCertain }: Provisional): boolean => 
 /** Whether a mismatch that did not repeat may have been the work of an earlier file. */
 function mayBeLeftOver({ example }: Provisional, evidence: Evidence | undefined): boolean {
   if (evidence?.finding !== 'varies') return evidence?.finding === 'unknown';
-  return example.kind === 'prompt' || evidence.near.size === 0;
+  return example.kind === 'prompt' || evidence.near.size === 0 || (evidence.hasHeld && !evidence.near.has('chance'));
 }
 
 function withTrapped(event: Event, others: readonly Event[]): Event {

@@ -11,7 +11,7 @@ import { judgeMissingName } from './missing-names.js';
 import { newerMember } from './newer-runtime.js';
 import type { Event, Noticed, Plan, Thrown } from './protocol.js';
 import { isDocument } from './selection.js';
-import { namesUsedAtOnce, statementAt } from './statements.js';
+import { calleesOf, namesUsedAtOnce, statementAt } from './statements.js';
 import type { Unit } from './unit.js';
 
 export const messageLength = 200;
@@ -98,7 +98,11 @@ export function aliasFault(
 function sketchReason(analysis: Analysis, { unit, offset, scope, lacking }: Circumstances): string | undefined {
   const statement = statementAt(unit, offset);
   if (!statement || !lacking || lacking.thrown) return undefined;
-  const names = namesUsedAtOnce(unit, statement).filter((name) => lacking.names.includes(name));
+  // What is called may have a stand-in, as `test` has.
+  const called = calleesOf(statement).map(([root]) => root);
+  const names = namesUsedAtOnce(unit, statement).filter(
+    (name) => lacking.names.includes(name) && !called.includes(name),
+  );
   const { offers } = lacking;
   return names
     .map((name) => judgeMissingName(analysis, { name, unit, offset, scope, offers }))

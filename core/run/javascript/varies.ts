@@ -42,6 +42,8 @@ export interface Evidence {
   /** What was used since the module began to load. */
   readonly far: Set<Source>;
   namesDate: boolean;
+  /** Whether it held in a trial. */
+  hasHeld: boolean;
   /** The likeliest causes, if it varies. */
   causes: readonly Source[];
 }
@@ -67,7 +69,7 @@ export async function gatherEvidence(
   const all = new Map(
     mismatches.map((each): [Judged, Evidence] => [
       each,
-      { finding: 'unknown', near: new Set(), far: new Set(), namesDate: false, causes: [] },
+      { finding: 'unknown', near: new Set(), far: new Set(), namesDate: false, hasHeld: false, causes: [] },
     ]),
   );
   for (const { trial, isUseful } of steps) {
@@ -97,6 +99,7 @@ function weigh(evidence: Evidence, first: Judged, again: Judged, expected: strin
     evidence.finding = 'wall-clock';
   } else {
     evidence.finding = 'varies';
+    evidence.hasHeld = !hasFailed;
     evidence.causes = [statement, scope, file].find((sources) => sources.length > 0) ?? [];
   }
 }
