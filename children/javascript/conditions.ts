@@ -16,7 +16,7 @@ export interface Applied {
 const { getOwnPropertyDescriptor } = Reflect;
 const { env } = process;
 const identityOf = (name: string): unknown => {
-  const { get, value } = getOwnPropertyDescriptor(globalThis, name) ?? {};
+  const { get, value }: { get?: unknown; value?: unknown } = getOwnPropertyDescriptor(globalThis, name) ?? {};
   return get ?? value;
 };
 /** Node has the names of these, and little or nothing behind them. */

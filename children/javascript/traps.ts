@@ -2,8 +2,8 @@ import type { Patcher } from './patch.js';
 
 /** The prototypes that have no global, or none in every Node. */
 const hiddenOwners: Record<string, () => unknown> = {
-  Iterator: () => Object.getPrototypeOf(Object.getPrototypeOf([].values())),
-  TypedArray: () => Object.getPrototypeOf(Int8Array.prototype),
+  Iterator: () => Reflect.getPrototypeOf(Reflect.getPrototypeOf([].values())!),
+  TypedArray: () => Reflect.getPrototypeOf(Int8Array.prototype),
 };
 
 /**
