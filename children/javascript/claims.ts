@@ -50,6 +50,9 @@ const isPromise = (value: unknown): value is Promise<unknown> =>
 /** Whether the example's own code raised an error, and not code that it called. */
 const isOwn = (error: unknown): boolean => 'task' in (describe(error).frames[0] ?? {});
 
+/** Waiting lets timers fire that the next statement may count on, so words such as `logs` are no reason for it. */
+const mayPrintLate = ({ kind, form, logs }: Expectation): boolean => (kind === 'output' && !form) || logs === 'inside';
+
 interface State {
   /** Where its output starts in the record. */
   from: number;
@@ -163,11 +166,7 @@ export function followClaims({ activity, plan, send }: FileRun, task: Task, reco
       if (expectation.kind === 'assertion') return hit(index, judgeAssertion(state));
 
       let judgement = judgeOutput(expectation, from, { result, evaluate });
-      if (
-        judgement.verdict !== 'passed' &&
-        mayWait &&
-        (expectation.kind === 'output' || expectation.logs === 'inside')
-      ) {
+      if (judgement.verdict !== 'passed' && mayWait && mayPrintLate(expectation)) {
         let seen = record.length;
         await waitUntil(
           () => {
@@ -177,7 +176,7 @@ export function followClaims({ activity, plan, send }: FileRun, task: Task, reco
           judgement.verdict === 'failed' ? maxWait : maxWaitForProse,
         );
       }
-      const isCutShort = expectation.kind === 'output' && mayWait && isPending();
+      const isCutShort = expectation.kind === 'output' && !expectation.form && mayWait && isPending();
       if (judgement.verdict === 'failed' && isCutShort)
         judgement = unchecked('it was still running when the wait ended');
       state.printed.push(...printedSince(from, expectation).slice(0, maxHits));

@@ -28,6 +28,7 @@ export function isWhatWasPrinted(expectation: Expectation, { result, printed }: 
   const isLoose = printed.length > 1 || !printed[0]!.logged || expectation.values.length === 0;
   if (isLoose && matchesLoosely(text, output, flags)) return true;
   if ((printed.length > 1 || !printed[0]!.logged) && matchesLoosely(asWords(text), asWords(output), flags)) return true;
+  if (kind === 'output' && /^(['"]).*\1$/.test(text) && text.slice(1, -1) === output) return true;
   const heads = [
     withoutRemark(text),
     ...expectation.values.map(({ aside, span }) => (aside ? text.slice(0, span.end) : text)),
@@ -70,6 +71,9 @@ export function isWhatIsShown(
       // `Some(1,2)`, and `{1}` may be `Set(1) { 1 }`.
       shown.push(...shown.map((each) => each.replace(/^[A-Z]\w*\.(?=[A-Z]\w*\b)|^(?:Set|Map)\(\d+\) /, '')));
       shown.push(...shown.map((each) => each.replace(/(['"])(\p{L}[^'"]*)\1/gu, '$2')));
+      // Nor are its commas to be relied on.
+      shown.push(...shown.map((each) => each.replaceAll(',', ' ')));
+      wants.add(plain.replaceAll(',', ' '));
       if (/^\w+\(\[/.test(plain)) wants.add(plain.replace(/[[\]'"]/g, ''));
       if (/^(['"]).*\n[^]*\1$/.test(plain)) wants.add(plain.slice(1, -1));
     }

@@ -32,6 +32,10 @@ const inspectStart =
 /** Node never prints a call of a function, nor its source, so `[f(1), f(2)]` explains a result and is none. */
 const isSymbolic = (text: string): boolean => /[[,:] *(?:[a-z][\w.]*\(|function ?\()/.test(withoutStrings(text));
 
+/** Nor does it print a bare word as an item, as in `[the first, the last]`. */
+const hasWords = (text: string): boolean =>
+  /[[,] *(?!true|false|null|undefined)[a-z]\w*(?: [a-z(]|[,\]])/.test(withoutStrings(text));
+
 /** A union, a generic, an optional key, a tuple with labels, an array type or a primitive type, none of which Node prints. */
 const isType = (text: string): boolean =>
   /^\[\s*[a-z]\w*: |\||\w<\w|\?:|[\w\]}')]\[\]|[[,:] *(?:string|number|boolean|bigint|unknown|never|any|void)\b(?! *:)/.test(
@@ -61,7 +65,7 @@ export function expectationOf(subject: Claim | Prompt, code: string, flags: Flag
     wildcards,
     values: text === '' || error?.required ? [] : expectedValues(text, { wildcards, anyExpression, rounds }),
     error,
-    firm: isPrompt || isLabelled || (inspectStart.test(text) && !isSymbolic(text) && !isType(text)),
+    firm: isPrompt || isLabelled || (inspectStart.test(text) && !isSymbolic(text) && !hasWords(text) && !isType(text)),
     givesText: /\.(?:toFixed|toPrecision|toString|join)\([^()]*\);?$/.test(code),
     methods: error || kind === 'assertion' ? Array.from(code.matchAll(/\.([\w$]+)\(/g), ([, name]) => name!) : [],
     logs: /^\s*console\./.test(code) ? 'itself' : /\bconsole\.|\.stdout\b/.test(code) ? 'inside' : undefined,

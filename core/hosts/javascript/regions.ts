@@ -71,9 +71,9 @@ function quotedFence(lines: readonly Line[], index: number): { info: string; bod
   if (!quote) return undefined;
   const body: Span[] = [];
   for (let line; (line = lines[index + 1 + body.length])?.text.startsWith(quote.trimEnd());) {
-    if (line!.text.slice(quote.length).trim().startsWith(fence!))
+    if (line.text.slice(quote.length).trim().startsWith(fence!))
       return { info: info!, body, last: index + 1 + body.length };
-    body.push({ start: Math.min(line!.end, line!.start + quote.length), end: line!.end });
+    body.push({ start: Math.min(line.end, line.start + quote.length), end: line.end });
   }
   return undefined;
 }
