@@ -52,7 +52,10 @@ test('the picture in the docs can be taken', async () => {
   await code.lens('Run').first().click();
   await code.lens('Update').waitFor();
   await code.problems(/creme-brulee.*stale-output/, /splitWords.*unknown-api/);
+  // On a busy machine VS Code gives up on the first line that it colours.
   await code.goTo(13);
+  await code.command('Developer: Force Retokenize');
+  await code.editor.locator('.view-line .mtki', { hasText: 'hello-world' }).waitFor();
   await code.page.mouse.move(0, 0);
   await code.page.screenshot({ path: join(repository, '.cache/vscode.png') });
   expect(await code.lens('1 failed, 1 passed').isVisible()).toBe(true);

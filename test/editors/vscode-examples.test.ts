@@ -98,8 +98,13 @@ test("beside TypeScript's server, an example is code, and follows a rename", asy
 
   await code.lens('Run').waitFor();
   await code.goTo(6);
-  await keyboard.press('Control+Space');
-  await code.page.locator('.suggest-widget .monaco-list-row.focused', { hasText: 'area' }).waitFor();
+  // The list closes if the editor is busy with another of its own tasks, so it may take another look.
+  await eventually(async () => {
+    await code.command('Trigger Suggest');
+    await code.page
+      .locator('.suggest-widget .monaco-list-row.focused', { hasText: 'area' })
+      .waitFor({ timeout: 20_000 });
+  });
   await code.picture('completion');
   await keyboard.press('Tab');
   await code.command('Doctest: Fill In Output at Cursor');
