@@ -63,7 +63,7 @@ function narrowEncoding(path: string, bytes: Buffer): Detected {
   const valid = isUtf8(bytes);
   if (isBinary(bytes, valid)) throw new FileError(path, 'Not checked: it is a binary file, not text.', 'binary');
   const marked = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
-  const declared = /\.pyi?$/i.test(path) && !marked ? codingLine(bytes) : undefined;
+  const declared = /\.py[ix]?$/i.test(path) && !marked ? codingLine(bytes) : undefined;
   const encoding = declared === undefined ? utf8 : pythonEncoding(declared);
   if (!encoding) {
     if (isAscii(bytes)) return { encoding: pythonEncoding('ascii')! };

@@ -2,7 +2,7 @@ import type { HostKind } from '../model/index.js';
 
 const extensions: readonly (readonly [HostKind, RegExp])[] = [
   ['javascript', /\.(?:[mc]?[jt]s|[jt]sx)$/i],
-  ['python', /\.pyi?$/i],
+  ['python', /\.py[ix]?$/i],
   ['markdown', /\.(?:md|markdown|mdx)$/i],
   ['text', /\.(?:rst|txt|doctest)$/i],
 ];

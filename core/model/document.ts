@@ -40,7 +40,8 @@ export interface Passage {
 }
 
 export interface Docstring {
-  readonly owner: 'module' | 'class' | 'function' | '__test__';
+  /** An `attribute`'s stands below its assignment. A `variable`'s is any other string that becomes a docstring. */
+  readonly owner: 'module' | 'class' | 'function' | 'attribute' | 'variable' | '__test__';
   /** Whether a function encloses the owner, which puts it out of reach of `doctest`. */
   readonly nested: boolean;
   /** The file offset of the owner's first decorator, else of its `def` or `class`. */

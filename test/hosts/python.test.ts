@@ -64,16 +64,16 @@ test("the docstrings of Python's own library are those that `ast` finds", () => 
   paths.forEach((path, index) => {
     const source = readFileSync(path, 'utf8');
     const found = findDocstrings(source)
-      .filter(({ owner, assigned }) => owner !== '__test__' && !assigned)
+      .filter(({ owner }) => ['module', 'class', 'function'].includes(owner))
       .map(({ literals }) => decodeString(source, literals).text);
     expect(found.filter(Boolean).sort(), path).toEqual(expected[index].sort());
   });
 });
 
-test('a string that is assigned to a `__doc__` is checked, and not counted', () => {
+test('a string that is assigned to a `__doc__` is checked', () => {
   const source = 'f.__doc__ = """\n>>>f(1)\n"""\ng.__doc__ = """\n>>> g(%s)\n""" % arguments\n';
   check('a.py', source.replace('(1)\n', '(1)\n^^^ prompt-spacing\n'), {
     fixed: source.replace('>f', '> f'),
-    examples: 0,
+    examples: 2,
   });
 });

@@ -6,13 +6,14 @@ import { skipGap, stringAt, type Literal } from './strings.js';
 export interface FoundString extends Pick<Docstring, 'owner' | 'nested' | 'ownerStart'> {
   readonly name: string;
   readonly literals: readonly Literal[];
-  /** Whether it is assigned to a `__doc__`, and does not open a body. */
-  readonly assigned?: boolean;
 }
 
 type Owner = Omit<FoundString, 'literals'>;
 
 const definition = /(?:async[ \t]+)?(def|class)[ \t]+([^\s(:[]+)/y;
+/** Cython's `cdef class Box` and `cpdef double[:] area(Box box)`. */
+const cythonDefinition = /cp?def[ \t]+(?:(?:\w+[ \t]+)*(class)[ \t]+|[^=(\r\n]*?(?=\w+[ \t]*\())(\w+)/y;
+const attribute = /(?:self\.)?(\w+)[ \t]*(?::|=(?!=))/y;
 const assignment = /([^\s=:([]+)(?:\[\s*(?:"([^"]*)"|'([^']*)')\s*\])?\s*(?::[^=\n]*)?=(?!=)/y;
 const assignedDoc = /((?:\w+\.)*)__doc__[ \t]*=(?!=)/y;
 
@@ -31,7 +32,7 @@ function assignedDocstring(text: string, line: LogicalLine): FoundString | undef
   const owner = matchAt(assignedDoc, text, line.start)?.[1];
   const literals = owner === undefined ? undefined : wholeString(text, skipGap(text, assignedDoc.lastIndex), line);
   const name = owner?.slice(0, -1) ?? '';
-  return literals && { owner: 'function', name, nested: false, ownerStart: line.start, literals, assigned: true };
+  return literals && { owner: 'variable', name, nested: false, ownerStart: line.start, literals };
 }
 
 /** The entries of a `__test__` dictionary whose values are strings, or names that were given one. */
@@ -56,10 +57,81 @@ function* testEntries(
   }
 }
 
+/** A docstring that opens no body: one that is kept in a variable, or handed to a decorator or a function. */
+interface KeptString {
+  /** The variable, with its key if it is an entry of a dictionary. Empty for an argument. */
+  readonly name: string;
+  readonly literals: readonly Literal[];
+}
+
+const keeper = /^([\w.]+)(?:\[\s*(?:"([^"]*)"|'([^']*)')\s*\])?\s*(?::[^=\n]*)?\+?=(?!=)/;
+
+/** The strings of a line that hold a prompt, and its code without any string. */
+function stringsIn(text: string, line: LogicalLine): { strings: Literal[][]; code: string } {
+  const strings: Literal[][] = [];
+  let code = '';
+  let at = line.start;
+  const next = /#.*|(?<!\w)\w{0,2}["']/g;
+  next.lastIndex = at;
+  for (let match; (match = next.exec(text)) && match.index < line.end; next.lastIndex = at) {
+    code += text.slice(at, match.index);
+    const string = stringAt(text, match.index, line.end);
+    at = string?.end ?? (match[0].startsWith('#') ? next.lastIndex : endOfString(text, next.lastIndex - 1).end);
+    if (string && /^[ \t]*>>> \S/m.test(text.slice(match.index, at))) strings.push(string.literals);
+  }
+  return { strings, code: code + text.slice(at, line.end) };
+}
+
+/** Whether code speaks of docstrings, as `__doc__`, `doc=` and `_shared_docs` do, or is a decorator that is no test's. */
+const documents = (code: string): boolean => /doc(?!test|ker|ument)/i.test(code) || /^@(?!pytest\.)/.test(code);
+
+/**
+ * The strings with prompts in a line that the module shows to be documentation. Any other may be data, such as the
+ * input of a test.
+ */
+function keptStrings(text: string, line: LogicalLine, lines: readonly LogicalLine[]): KeptString[] {
+  const { strings, code } = stringsIn(text, line);
+  if (strings.length === 0) return [];
+  const [, variable, key, otherKey] = keeper.exec(text.slice(line.start, line.end)) ?? [];
+  const mention = variable && new RegExp(String.raw`\b${variable}\b`);
+  const isUsedAsDoc = (other: LogicalLine): boolean => {
+    if (!mention || !mention.test(text.slice(other.start, other.end))) return false;
+    const { code: using } = stringsIn(text, other);
+    return mention.test(using) && documents(using);
+  };
+  if (!documents(code) && !lines.some(isUsedAsDoc)) return [];
+  const name = [variable?.replace(/\.?__doc__$/, ''), key ?? otherKey].filter(Boolean).join('.');
+  return strings.map((literals) => ({ name, literals }));
+}
+
+/** Whether a string's examples have slots for `%`, `format` or `Template` to fill, and so are not yet Python. */
+export const isTemplate = (content: string): boolean =>
+  /^[ \t]*(?:>>>|\.\.\.) .*(?:%\(\w+\)s|(?<!['"].*)%s|\$\{?\w|\{[A-Za-z_]\w*\}|\{\{)|^[ \t]*(?:%\(\w+\)s|\{\w+\})/m.test(
+    content,
+  );
+
+interface Scope {
+  readonly indent: number;
+  readonly name: string;
+  /** Whether it is a function, or is in one. */
+  readonly hidesInner: boolean;
+}
+
+/** The attribute that a line assigns, which a string below it documents: of a module, a class, or `self` in `__init__`. */
+function attributeAt(text: string, line: LogicalLine, scopes: readonly Scope[]): Owner | undefined {
+  const name = text[line.end - 1] === ':' ? undefined : matchAt(attribute, text, line.start)?.[1];
+  if (name === undefined) return undefined;
+  const isOfInstance = text.startsWith('self.', line.start) && scopes.at(-1)?.name.endsWith('.__init__');
+  const outer = scopes.at(isOfInstance ? -2 : -1);
+  if (outer?.hidesInner) return undefined;
+  return { owner: 'attribute', name: outer ? `${outer.name}.${name}` : name, nested: false, ownerStart: line.start };
+}
+
 /** The docstrings of a module and the strings in its `__test__`, in file order. The module need not parse. */
 export function findDocstrings(text: string): FoundString[] {
   const found: FoundString[] = [];
-  const scopes: { indent: number; name: string; hidesInner: boolean }[] = [];
+  const scopes: Scope[] = [];
+  const kept: FoundString[] = [];
   const named = new Map<string, Literal[]>();
   const hasTests = text.includes('__test__');
   const hasAssigned = text.includes('__doc__');
@@ -79,24 +151,37 @@ export function findDocstrings(text: string): FoundString[] {
     else if (text.startsWith('__test__', line.start)) for (const entry of testEntries(text, line, named)) add(...entry);
   };
 
-  for (const line of logicalLines(text, contentStart(text))) {
+  const lines = logicalLines(text, contentStart(text));
+  let prompt = text.indexOf('>>>');
+  for (const [index, line] of lines.entries()) {
     while (scopes.length > 0 && scopes.at(-1)!.indent >= line.indent) {
       scopes.pop();
       awaited = undefined;
     }
+    const above = lines[index - 1];
+    if (!awaited && above?.indent === line.indent && /['"]/.test(text[line.end - 1]!))
+      awaited = attributeAt(text, above, scopes);
     const literals = awaited && wholeString(text, line.start, line);
     if (awaited && literals) found.push({ ...awaited, literals });
     awaited = undefined;
     const assigned = hasAssigned && assignedDocstring(text, line);
     if (assigned) found.push(assigned);
+    if (prompt >= 0 && prompt < line.start) prompt = text.indexOf('>>>', line.start);
+    if (prompt >= 0 && prompt < line.end && !literals && !assigned && !scopes.at(-1)?.hidesInner) {
+      for (const string of keptStrings(text, line, lines)) {
+        const name = [scopes.at(-1)?.name, string.name].filter(Boolean).join('.');
+        kept.push({ ...string, owner: 'variable', name, nested: false, ownerStart: line.start });
+      }
+    }
 
     const first = text[line.start];
-    const match = first === 'd' || first === 'c' || first === 'a' ? matchAt(definition, text, line.start) : null;
+    const mayDefine = first === 'd' || first === 'c' || first === 'a';
+    const match = mayDefine && (matchAt(definition, text, line.start) ?? matchAt(cythonDefinition, text, line.start));
     if (match) {
       const outer = scopes.at(-1);
       const name = outer ? `${outer.name}.${match[2]}` : match[2]!;
       const nested = outer?.hidesInner ?? false;
-      const isFunction = match[1] === 'def';
+      const isFunction = match[1] !== 'class';
       scopes.push({ indent: line.indent, name, hidesInner: nested || isFunction });
       const owner: Owner = {
         owner: isFunction ? 'function' : 'class',
@@ -112,5 +197,7 @@ export function findDocstrings(text: string): FoundString[] {
     } else if (hasTests && scopes.length === 0) readTests(line);
     decoratorStart = first === '@' ? (decoratorStart ?? line.start) : undefined;
   }
-  return hasTests ? found.sort((a, b) => a.literals[0]!.start - b.literals[0]!.start) : found;
+  const startOf = ({ literals }: FoundString): number => literals[0]!.start;
+  const starts = new Set(found.map(startOf));
+  return [...found, ...kept.filter((each) => !starts.has(startOf(each)))].sort((a, b) => startOf(a) - startOf(b));
 }

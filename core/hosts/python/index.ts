@@ -3,7 +3,7 @@ import type { MappedText } from '../../text/mapped-text.js';
 import { isBlank, joinLines, splitLines } from '../../text/split.js';
 import type { Excerpt, Extraction, Region } from '../excerpt.js';
 import { rstRegions } from '../text/rst.js';
-import { findDocstrings } from './docstrings.js';
+import { findDocstrings, isTemplate } from './docstrings.js';
 import { pythonFences } from './fences.js';
 import { decodeString } from './strings.js';
 
@@ -30,13 +30,15 @@ function asCompiled(docstring: MappedText): MappedText {
 
 export function extractPython({ path, text }: Document, project: Project): Extraction {
   const excerpts: Excerpt[] = [];
-  for (const { literals, name, assigned, ...whose } of findDocstrings(text)) {
+  for (const { literals, name, ...whose } of findDocstrings(text)) {
     const first = literals[0]!;
     const span = { start: first.start, end: literals.at(-1)!.end };
     if (!pythonMarker.test(text.slice(span.start, span.end))) continue;
     const decoded = decodeString(text, literals);
     const isDedented =
-      /^ *>>>/.test(decoded.text) && !assigned && whose.owner !== '__test__' && !project.python().supportsBefore313;
+      /^ *>>>/.test(decoded.text) &&
+      /^(?:module|class|function)$/.test(whose.owner) &&
+      !project.python().supportsBefore313;
     const content = isDedented ? asCompiled(decoded) : decoded;
     // Only Sphinx reads the markup in a docstring. To the other runners every prompt in it is an example.
     const readsMarkup = /\.\. (?:doctest|test[a-z]+)::/.test(content.text) && mayRunSphinx(project, content.text);
@@ -48,7 +50,10 @@ export function extractPython({ path, text }: Document, project: Project): Extra
       ...pythonFences(content),
     ];
     const docstring = { ...whose, raw: literals.every(({ raw }) => raw), quotes: first.quotes };
-    excerpts.push({ kind: 'docstring', span, name, content, docstring, regions, faultsOnly: assigned });
+    const skip = whose.owner === 'variable' && isTemplate(content.text) ? 'its docstring is a template' : undefined;
+    const shown = skip ? regions.map((region) => ({ ...region, skip })) : regions;
+    excerpts.push({ kind: 'docstring', span, name, content, docstring, regions: shown });
   }
-  return { excerpts, whyNotRunnable: () => (/\.pyi$/i.test(path) ? 'a stub file cannot be run' : undefined) };
+  const compiled = /\.pyx$/i.test(path) ? 'a Cython file cannot be run' : undefined;
+  return { excerpts, whyNotRunnable: () => (/\.pyi$/i.test(path) ? 'a stub file cannot be run' : compiled) };
 }
