@@ -1,5 +1,6 @@
 // Finds the files of a module, as Python's import system would.
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
+import { sourceText } from '../sources.js';
 import { hasInit, isIdentifier, listing } from './folders.js';
 import type { Source } from './source.js';
 
@@ -90,6 +91,14 @@ export function resolveImport(from: Module, level: number, path: readonly string
   let module = level > 0 ? relativeBase(from, level) : from.layout.top(path[0] ?? '');
   for (const name of path.slice(level > 0 ? 0 : 1)) module &&= submodule(module, name);
   return module;
+}
+
+/** Whether the Cython beside a compiled module has a name, which the module's stub may well leave out. */
+export function cythonMentions({ stub, code }: Module, name: string): boolean {
+  if (stub === undefined || code !== undefined) return false;
+  const word = new RegExp(String.raw`\b${name}\b`);
+  const files = [...listing(dirname(stub)).keys()].filter((file) => /\.(?:pyx|pxd|pxi)$/.test(file));
+  return files.some((file) => word.test(sourceText(join(dirname(stub), file)) ?? ''));
 }
 
 export const topOf = (module: Module): Module => (module.parent ? topOf(module.parent) : module);

@@ -1,4 +1,4 @@
-import { pythonSyntax } from '../../languages/python/syntax.js';
+import { parserProblem } from '../../languages/python/ruff.js';
 import { everyLine, type Line } from '../../languages/python/tree-outline.js';
 import { contentStart, indexLines } from '../../text/lines.js';
 import { lastAtMost, type Span } from '../../text/span.js';
@@ -50,7 +50,7 @@ function makeSource(path: string, original: string): Source {
     },
     problem: once(() => {
       const code = text.slice(start).replaceAll('\r\n', '\n');
-      const found = pythonSyntax.check(code);
+      const found = parserProblem(`${code.replace(/[^\n -~\t\f]/g, 'x')}\n`);
       return found && `${path} does not parse, at line ${indexLines(code).positionAt(found.start).line}.`;
     }),
   };

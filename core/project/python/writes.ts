@@ -11,6 +11,8 @@ export interface Write {
   readonly owner: string;
   /** Undefined if it is computed, and so could be any. */
   readonly name: string | undefined;
+  /** Whether the owner's dictionary is only handed to other code, which may or may not write to it. */
+  readonly isHanded?: boolean;
 }
 
 /** Found in every line that has a write. */
@@ -63,7 +65,7 @@ export function writesAt(line: Line, source?: Source): Write[] {
   const visit = (node: Node, parent: Node, outer?: Node): void => {
     const owner = namespaceOf(node);
     if (owner !== undefined && !onlyReads(parent, outer) && !(source && isIgnored(node, outer, source)))
-      writes.push({ owner, name: undefined });
+      writes.push({ owner, name: undefined, isHanded: parent.type === 'argument_list' });
     const byCall = node.type === 'call' && writeByCall(node);
     if (byCall) writes.push(byCall);
     for (const child of node.children) visit(child, node, parent);

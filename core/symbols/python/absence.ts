@@ -2,7 +2,7 @@
 // `notes` what kept it from looking.
 import { wordsIn } from '../../languages/python/tree-bindings.js';
 import { definedName } from '../../languages/python/tree-outline.js';
-import { submoduleNames, type Module } from '../../project/python/modules.js';
+import { cythonMentions, submoduleNames, type Module } from '../../project/python/modules.js';
 import { definitionsAround, holds, type Source } from '../../project/python/source.js';
 import { handsOver, writesOf } from '../../project/python/writes.js';
 import { findInClass, inherits, ownLineage } from './classes.js';
@@ -28,7 +28,10 @@ export function makesNames({ source, suite }: Scope, name: string): boolean {
   const isTopLevel = (start: number): boolean => definitionsAround(source, start).length === 0;
   const runsOnImport = (start: number): boolean =>
     !suite.entries.some(({ line, isScriptOnly }) => isScriptOnly && line.start === start);
-  const reachesModules = /\bmodules(?:\[|\.get\b)|\bimport_module\(|__import__\(|\bf_globals\b/.test(source.text);
+  const reachesModules =
+    /\b(?:modules\[|modules\.get\(|import_module\(|__import__\()(?:__|['"]|\w+\.__module__)|\bf_globals\b/.test(
+      source.text,
+    );
   const mayHitModule = (owner: string, start: number): boolean =>
     owner === 'globals()' || isTopLevel(start) || (reachesModules && !isSelf(owner) && owner !== 'locals()');
   return (
@@ -66,7 +69,7 @@ function starsLack(scope: Scope, search: Search): boolean {
 function filesLack(module: Module, search: Search): boolean {
   const { name, notes, read } = search;
   const paths = [module.code, module.stub].filter((path) => path !== undefined);
-  if (module.isCompiled && !module.stub) return false;
+  if ((module.isCompiled && !module.stub) || cythonMentions(module, name)) return false;
   return paths.every((path) => {
     const scope = fileScope(module, path);
     if (!scope) notes.add(`${path} cannot be read.`);
@@ -109,7 +112,10 @@ export function lacksSubmodule(parent: Module, name: string, notes: Notes): bool
 export function moduleLacks(module: Module, name: string, notes: Notes): boolean {
   const search = { name, notes, read: new Set<Source>(), trail: [] };
   if (isDunder(name) || !filesLack(module, search) || mayAppear(module, name)) return false;
-  const isExtended = isAssignedIn(module, name) || isExtendedIn(module, module.name.split('.').at(-1)!, name);
+  const short = module.name.split('.').at(-1)!;
+  const mayBeModule = (owner: string, { text }: Source): boolean =>
+    /\W/.test(owner.replaceAll('.', '')) || owner.split('.').at(-1) === short || text.includes(`${short} as ${owner}`);
+  const isExtended = isAssignedIn(module, name, mayBeModule) || isExtendedIn(module, short, name, false);
   return !isExtended && allParse(search.read, notes);
 }
 
@@ -134,9 +140,10 @@ function makesAttributes({ definition }: ClassValue, name: string): boolean {
   return (
     writesOf(source, name).some(({ owner, start }) => mayHitClass(owner, start)) ||
     scope.suite.entries.some(({ line, isScriptOnly }) => !isScriptOnly && handsOver(line, binding.name)) ||
+    cythonMentions(module, name) ||
     slots.some(({ line }) => wordsIn(line.code).includes(name)) ||
     declared.some((each) => bodyOf(each).suite.candidates.has(name)) ||
-    isExtendedIn(module, binding.name, name)
+    isExtendedIn(module, binding.name, name, true)
   );
 }
 
@@ -183,7 +190,7 @@ export function callLacks(callee: Value, name: string, notes: Notes): boolean {
     if (!overrides?.every((each) => refuses(signatureOfCall(each)))) return false;
   }
   const { module } = signature.evidence[0]!.scope;
-  if (method !== '__init__' && isAssignedIn(module, method)) return false;
+  if (cythonMentions(module, name) || (method !== '__init__' && isAssignedIn(module, method))) return false;
   return allParse(
     signature.evidence.map(({ scope }) => scope.source),
     notes,

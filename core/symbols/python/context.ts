@@ -23,6 +23,8 @@ export interface Context extends Surroundings {
   /** Whether `given` could lead into the project. It takes no parser to tell. */
   mayGive(name: string): boolean;
   given(name: string, code: Code): Slot | undefined;
+  /** Whether an example is in a docstring that is kept in a variable, apart from what it documents. */
+  isAttached(example: Example | undefined): boolean;
   /** The code of a scope, in the order in which it runs. */
   codesOf(examples: readonly Example[]): Code[];
 }
@@ -75,6 +77,11 @@ export function contextOf(analysis: Analysis): Context {
   const setup = [holder ? '' : sphinxSetup(layout, folder), analysis.project.settings.python.setup]
     .filter(Boolean)
     .map((text) => ({ example: undefined, source: MappedText.verbatim(text, 0), isExcused: true }));
+  const attached = once(
+    () => new Set(analysis.passages.flatMap((each) => (each.docstring?.owner === 'variable' ? each.examples : []))),
+  );
+  // What an issue template shows is there to be replaced.
+  const isForm = /[/\\]issue_template[/\\.]/i.test(analysis.path);
   const slots = new Map<string, Slot | undefined>();
 
   function globalSlot(name: string): Slot | undefined {
@@ -96,7 +103,7 @@ export function contextOf(analysis: Analysis): Context {
   function codeOf(example: Example): Code {
     const readable = example.kind === 'block' ? example.readable?.source : undefined;
     const isMarked = example.kind === 'block' ? !readable : example.skip !== undefined && !example.noRun;
-    const isExcused = isMarked || isAboutOtherVersions(analysis, example.span.start);
+    const isExcused = isMarked || isForm || isAboutOtherVersions(analysis, example.span.start);
     return { example, source: readable ?? example.source, isExcused };
   }
 
@@ -119,6 +126,7 @@ export function contextOf(analysis: Analysis): Context {
       const isMeant = value?.kind === 'class' || value?.kind === 'function' || layout.names.has(name);
       return isMeant ? slot : { value: undefined };
     },
+    isAttached: (example) => example !== undefined && attached().has(example),
     codesOf(examples) {
       // Sphinx runs set-up first, wherever it stands.
       const isSetup = (example: Example): boolean => example.kind === 'prompt' && example.style === 'testsetup';

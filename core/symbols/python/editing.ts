@@ -50,6 +50,8 @@ function describeUse(analysis: Analysis, { layout }: Context, use: Use): Descrip
       const module = use.parent ? submodule(use.parent, use.name) : layout.top(use.name);
       return module && describeModule(module);
     }
+    case 'attribute':
+      return undefined;
     case 'keyword': {
       const keyword = signatureOfCall(use.callee)?.keywords.findLast(({ name }) => name === use.name);
       return keyword && describeDefinitions([keyword.definition]);

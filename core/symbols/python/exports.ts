@@ -82,11 +82,17 @@ export function findInFile(scope: Scope, name: string, seen = new Set([scope.mod
   const own = inEffect(definitionsIn(scope, name).filter(({ binding }) => !binding.isScriptOnly));
   const last = own.at(-1)?.binding.start ?? -1;
   const stars = starsOf(scope);
+  let starred: Member | undefined;
   for (let index = stars.length - 1; index >= 0 && stars[index]!.binding.start > last; index--) {
     const { binding, from } = stars[index]!;
     const member = from && findByStar(from, name, seen);
-    if (member) return binding.isConditional ? { ...member, isDoubtful: true } : member;
+    if (!member) continue;
+    if (starred && starred.definitions[0]?.binding !== member.definitions[0]?.binding)
+      return { ...starred, isDoubtful: true };
+    if (!binding.isConditional) return member;
+    starred = member;
   }
+  if (starred) return own.length > 0 ? { ...starred, isDoubtful: true } : starred;
   return own.length > 0 ? { name, definitions: own } : undefined;
 }
 

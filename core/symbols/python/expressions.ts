@@ -17,7 +17,6 @@ import type { Lazy, Role, Slot, Use } from './uses.js';
 
 /** What a statement can do to its surroundings. Nodes are those of the line at hand. */
 export interface Walk {
-  lookUp(name: string): Slot | undefined;
   bind(name: Node, slot?: Slot): void;
   /** Runs `visit` in a scope of its own. */
   nested(visit: () => void): void;
@@ -48,10 +47,11 @@ function call(walk: Walk, node: Node): Lazy {
 }
 
 function attribute(walk: Walk, node: Node): Lazy {
-  const owner = visit(walk, field(node, 'object'))?.();
+  const object = visit(walk, field(node, 'object'));
+  const owner = object?.();
   const name = field(node, 'attribute');
-  if (!owner || !name || owner.kind === 'foreign') return undefined;
-  walk.use(name, { kind: 'member', owner, isImport: false });
+  if (!object || !name || owner?.kind === 'foreign') return undefined;
+  walk.use(name, owner ? { kind: 'member', owner, isImport: false } : { kind: 'attribute' });
   return once(() => attributeOf(owner, name.text));
 }
 

@@ -29,6 +29,18 @@ export const absenceError = /\b(?:(?:Import|ModuleNotFound|Attribute|Type|Name)E
 const catchesAbsence = ({ code }: Line): boolean => /^except\s*:$/.test(code) || absenceError.test(code);
 const freeWord = /(?<![\p{ID_Continue}.'"])[\p{ID_Start}_]\p{ID_Continue}*/gu;
 
+const literalPart = String.raw`[-+\s\d.,:]|"[^"\n]*"|'[^'\n]*'|\[[-+\s\d.,]*\]`;
+/** A comment or a string, which is passed over, or a list or dictionary of literals. */
+const data = new RegExp(String.raw`#.*|"[^"\n]*"|'[^'\n]*'|([[{])(?:${literalPart}){2,4000}[\]}]`, 'g');
+
+/** Most of the nodes of an example are its data, which holds no name. Offsets stay as they are. */
+const withoutData = (code: string): string =>
+  code.includes('\\') || /"""|'''/.test(code)
+    ? code
+    : code.replace(data, (match, open?: string) =>
+        open ? `${`${open}0`.padEnd(match.length - 1)}${match.at(-1)}` : match,
+      );
+
 /** Whether a clause is there because its body may not work. */
 function isGuard(lines: readonly Line[], index: number): boolean {
   const line = lines[index]!;
@@ -54,6 +66,7 @@ export function follow(context: Context, codes: readonly Code[], readsAll: (code
   /** What each binding replaced, in order. */
   const log: { frame: Map<string, Slot>; name: string; wasBound: boolean }[] = [];
   let code: Code;
+  let usesProject = false;
   let state = { base: 0, depth: 0, isGuarded: false, isConditional: false, isDeferred: false };
 
   function within(change: Partial<typeof state>, run: () => void): void {
@@ -80,7 +93,6 @@ export function follow(context: Context, codes: readonly Code[], readsAll: (code
   }
 
   const walk: Walk = {
-    lookUp: (name) => ownSlot(name) ?? context.given(name, code),
     bind: ({ text, start }, slot) => bindName(text, state.base + start, slot),
     nested(run) {
       frames.push(new Map());
@@ -96,7 +108,7 @@ export function follow(context: Context, codes: readonly Code[], readsAll: (code
       return use;
     },
     useName(name, isCalled, argumentOf) {
-      const slot = walk.lookUp(name.text);
+      const slot = ownSlot(name.text) ?? context.given(name.text, code);
       walk.use(name, { kind: 'name', slot, isCalled, isDeferred: state.isDeferred, argumentOf });
       return slot;
     },
@@ -114,9 +126,14 @@ export function follow(context: Context, codes: readonly Code[], readsAll: (code
   };
 
   function concernsProject(line: Line): boolean {
+    // A name that a branch binds may be bound to something of the project in the next.
+    if (state.isConditional && usesProject && line.code.includes('=')) return true;
     if (isImport(line) && /^from\s+\.|\*/.test(line.code)) return true;
+    // Without these a line neither asks for an attribute or a keyword, nor binds a name.
+    const isInert = line.keyword === '' && !/[\w)\]]\s*\.\s*[^\s\d]|=|\bimport\b/.test(line.code);
     return (line.code.match(freeWord) ?? []).some((name) => {
       const slot = ownSlot(name);
+      if (isInert) return slot?.origin !== undefined && !slot.member;
       if (slot?.value || (layout.names.has(name) && /\bimport\b/.test(line.code))) return true;
       return !slot && context.mayGive(name);
     });
@@ -146,7 +163,9 @@ export function follow(context: Context, codes: readonly Code[], readsAll: (code
     const lines = outline(code.source.text, span);
     for (const [index, line] of lines.entries()) {
       within({ base: line.start, depth: state.depth + 1 }, () => {
-        const tree = readsAll(code) || concernsProject(line) ? treeOf(line) : undefined;
+        const tree =
+          readsAll(code) || concernsProject(line) ? treeOf({ ...line, code: withoutData(line.code) }) : undefined;
+        usesProject ||= tree !== undefined;
         const statements = tree && !tree.damaged ? tree.statements : [];
         if (tree?.damaged) skim(line);
         if (!isDefinition(line)) {

@@ -2,6 +2,7 @@
 import { standIn } from '../../model/example.js';
 import type { Analysis, ApiCheck, Example, MissingApi } from '../../model/index.js';
 import { submodule, submoduleNames } from '../../project/python/modules.js';
+import type { Span } from '../../text/span.js';
 import { nearestName } from '../nearest-name.js';
 import { scopesOf } from '../scopes.js';
 import { callLacks, classLacks, lacksSubmodule, moduleLacks, type Notes } from './absence.js';
@@ -13,10 +14,10 @@ import { namesOfModule } from './exports.js';
 import { follow } from './follow.js';
 import { undefinedPythonNames } from './names.js';
 import { modulesDefining } from './package-search.js';
-import { renamedSubject } from './renamed-subject.js';
+import { renamedMember, renamedSubject } from './renamed-subject.js';
 import { signatureOfCall } from './signatures.js';
 import { spanOf, type Use } from './uses.js';
-import { qualifiedName } from './values.js';
+import { isStub, qualifiedName } from './values.js';
 
 interface Lack {
   readonly message: string;
@@ -39,7 +40,7 @@ const nearest = (name: string, known: Iterable<string>): string | undefined =>
 function isFound(use: Use): boolean {
   if (use.kind === 'module') return !use.parent || submodule(use.parent, use.name) !== undefined;
   if (use.kind === 'member') return memberOf(use.owner, use.name) !== undefined;
-  if (use.kind === 'name') return true;
+  if (use.kind !== 'keyword') return true;
   const signature = signatureOfCall(use.callee);
   return !signature || signature.isOpen || signature.keywords.some(({ name }) => name === use.name);
 }
@@ -103,13 +104,29 @@ function record(faults: Map<string, Fault>, lack: Lack, use: Use, more: readonly
   fault.uses.push(use, ...more);
 }
 
-function checkScope(context: Context, examples: readonly Example[], faults: Map<string, Fault>, notes: Notes): void {
+/** Whether only a stub speaks of what a use asks about. */
+function restsOnStub(use: Use): boolean {
+  if (use.kind === 'keyword') return signatureOfCall(use.callee)?.evidence.some(({ scope }) => isStub(scope)) ?? false;
+  const owner = use.kind !== 'member' ? undefined : use.owner.kind === 'instance' ? use.owner.of : use.owner;
+  return owner?.kind === 'class' && isStub(owner.definition.scope);
+}
+
+function checkScope(
+  context: Context,
+  examples: readonly Example[],
+  faults: Map<string, Fault>,
+  notes: Notes,
+  isReached: (span: Span) => boolean,
+): void {
   const codes = context.codesOf(examples);
   if (codes.every(({ isExcused }) => isExcused)) return;
   const followed = follow(context, codes, () => false);
   for (const use of followed.uses) {
-    if (use.isExcused || isFound(use) || use.name.includes(standIn) || isExpectedToFail(use)) continue;
+    if (use.isExcused || isFound(use) || isReached(spanOf(use)) || use.name.includes(standIn) || isExpectedToFail(use))
+      continue;
     if (use.kind === 'member' && !use.isImport && isMadeByExamples(use.name, followed, codes)) continue;
+    // The docstrings that are attached to compiled code know it better than its stub does.
+    if (context.isAttached(use.code.example) && restsOnStub(use)) continue;
     const isOfModule = use.kind === 'module' || (use.kind === 'member' && use.owner.kind === 'module');
     const lack = isOfModule && isPlaceholder(use) ? undefined : lackOnce(use, notes);
     if (!lack) continue;
@@ -124,9 +141,12 @@ function checkScope(context: Context, examples: readonly Example[], faults: Map<
 }
 
 function checkSubjects(analysis: Analysis, context: Context, faults: Map<string, Fault>, notes: Notes): void {
-  const renamed = analysis.passages.flatMap((passage) => renamedSubject(analysis, context, passage, notes) ?? []);
+  const renamed = analysis.passages.flatMap(
+    (passage) => renamedSubject(analysis, context, passage, notes) ?? renamedMember(context, passage) ?? [],
+  );
   const isOn = (analysis.project.settings.rules['undefined-name'] ?? 'off') !== 'off';
   const told = renamed.length > 0 && isOn ? undefinedPythonNames(analysis).map(({ uses }) => uses[0]!.start) : [];
+  for (const { uses } of faults.values()) told.push(...uses.map((use) => spanOf(use).start));
   for (const { subject, uses } of renamed) {
     if (uses.some((use) => told.includes(spanOf(use).start))) continue;
     const first = uses.find(({ isExcused }) => !isExcused)!;
@@ -147,14 +167,18 @@ function report({ message, meant, reported, uses }: Fault): MissingApi[] {
 }
 
 /** What the Python examples of a file use of their own project in vain. */
-export function findMissing(analysis: Analysis): ApiCheck {
+export function findMissing(analysis: Analysis, isReached: (span: Span) => boolean = () => false): ApiCheck {
   const scopes = scopesOf(analysis, 'python');
   if (scopes.length === 0) return { missing: [], open: [] };
   const context = contextOf(analysis);
   const notes: Notes = new Set(context.layout.problems);
   const faults = new Map<string, Fault>();
   try {
-    for (const scope of scopes) checkScope(context, scope, faults, notes);
+    for (const scope of scopes) {
+      // What a run got past exists, so a scope that ran to its end needs no parser.
+      const hasRun = scope.every(({ kind, source }) => kind === 'prompt' && isReached(source.spanOf()));
+      if (!hasRun) checkScope(context, scope, faults, notes, isReached);
+    }
     checkSubjects(analysis, context, faults, notes);
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;

@@ -74,6 +74,8 @@ export function undefinedPythonNames(analysis: Analysis): UndefinedName[] {
   if (holder && (!globals || handsOutNames(globals.source))) return [];
   const spell = createSpeller(commonBuiltins.split(' '));
   return scopes.flatMap((scope) => {
+    // A docstring in a variable may end up in any module.
+    if (context.isAttached(scope[0])) return [];
     const { uses, bound } = unboundIn(analysis, context, scope);
     return [...groupUses(uses.map((use) => ({ name: use.name, span: spanOf(use) })))].map(([name, spans]) => {
       const isMisplaced = bound.has(name);

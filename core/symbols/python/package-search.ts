@@ -34,25 +34,34 @@ function filesWith(word: string, member: Module): File[] {
 export const isSelf = (owner: string): boolean => /^(?:self|cls|type\(self\)|self\.__class__)$/.test(owner);
 
 /** Whether the package gives some object an attribute of this name from outside. */
-export const isAssignedIn = (module: Module, name: string): boolean =>
+export const isAssignedIn = (
+  module: Module,
+  name: string,
+  mayBeOwner?: (owner: string, source: Source) => boolean,
+): boolean =>
   filesWith(name, module).some(({ source }) => {
     const isQuoted = source.text.includes(`"${name}"`) || source.text.includes(`'${name}'`);
     const written = isQuoted ? writesOf(source, name).flatMap((write) => (write.name ? write.owner : [])) : [];
-    return [...ownersOfAttribute(source, name), ...written].some((owner) => !isSelf(owner) && !owner.endsWith('s()'));
+    return [...ownersOfAttribute(source, name), ...written].some(
+      (owner) => !isSelf(owner) && !owner.endsWith('s()') && (mayBeOwner?.(owner, source) ?? true),
+    );
   });
 
-/** Whether the package gives computed names to what it calls `owner`: directly, or in a function that it is handed to. */
-export function isExtendedIn(module: Module, owner: string, name: string): boolean {
+/** Whether the package gives computed names to what it calls `owner`: directly, or as a class that a function is handed. */
+export function isExtendedIn(module: Module, owner: string, name: string, isClass: boolean): boolean {
   const handed = new RegExp(
     String.raw`(?<!\bisinstance|\bissubclass|\bcast)\((?:[\w.]+, *)*(?:\w+\.)*${owner}[,)]`,
     'g',
   );
   return filesWith(owner, module).some(({ source }) => {
-    if (!/\b(?:setattr|vars)\(|__dict__/.test(source.text)) return false;
-    const writes = writesOf(source, name);
+    if (!['setattr(', 'vars(', '__dict__'].some((word) => source.text.includes(word))) return false;
+    if (!isClass && ![`${owner},`, `${owner})`, `${owner}.__dict__`].some((word) => source.text.includes(word)))
+      return false;
+    const writes = writesOf(source, name).filter(({ isHanded }) => !isHanded);
     if (writes.some((each) => each.owner.split('.').at(-1) === owner)) return true;
     const isInFunction = ({ start }: Write): boolean => definitionsAround(source, start)[0]?.keyword === 'def';
     return (
+      isClass &&
       writes.some((each) => !/^self$|\(\)$/.test(each.owner) && isInFunction(each)) &&
       source.linesWith(handed).some(({ keyword }) => keyword !== 'class')
     );
@@ -76,7 +85,7 @@ export function isImportedIn(parent: Module, name: string): boolean {
 
 /** The modules of the package that have a function, class or variable of this name at their top level. */
 export function modulesDefining(member: Module, name: string): Module[] {
-  const pattern = new RegExp(String.raw`(?:def|class|as) +${name}\b|^\s*${name} *[:=]`, 'm');
+  const pattern = new RegExp(String.raw`${name}\b(?:(?<=(?:def|class|as) \w+)|(?<=^[ \t]*\w+) *[:=])`, 'm');
   const files = filesWith(name, member).filter(
     ({ source }) =>
       pattern.test(source.text) &&
@@ -86,6 +95,12 @@ export function modulesDefining(member: Module, name: string): Module[] {
         .some((binding) => !binding.import || binding.import.alias),
   );
   return [...new Set(files.map(({ module }) => module))];
+}
+
+/** Whether anything in the package could make a callable of this name: a definition, an assignment or a string. */
+export function isSpeltOut(member: Module, name: string): boolean {
+  const forms = [`def ${name}(`, `class ${name}`, `${name} = `, `"${name}"`, `'${name}'`];
+  return filesWith(name, member).some(({ source }) => forms.some((form) => source.text.includes(form)));
 }
 
 const subclassesByClass = new WeakMap<ClassValue, ClassValue[] | undefined>();

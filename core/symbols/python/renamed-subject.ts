@@ -6,10 +6,11 @@ import { isRenameOf, nearestName } from '../nearest-name.js';
 import { namesInListings } from '../scopes.js';
 import { globalsLack, type Notes } from './absence.js';
 import type { Context } from './context.js';
-import { isExpectedToFail, isPlaceholder } from './excuses.js';
+import { memberOf } from './evaluate.js';
+import { isExpectedToFail, isMadeByExamples, isPlaceholder } from './excuses.js';
 import { findInModule } from './exports.js';
 import { follow } from './follow.js';
-import { modulesDefining } from './package-search.js';
+import { isSpeltOut, modulesDefining } from './package-search.js';
 import { isBuiltin, isDunder } from './standard.js';
 import type { Use } from './uses.js';
 
@@ -63,15 +64,53 @@ export function renamedSubject(
     (name) => !isKnown(name) && !everBound.has(name) && !listed.has(name) && !listed.has('*'),
   );
   const top = topOf(globals.module);
-  const unknown = names.filter((name) => !findInModule(top, name) && modulesDefining(top, name).length === 0);
+
   // A method is called on something, and a block is seldom complete, so there only a likeness tells of a rename.
   const isBare = path.indexOf(subject) === 0 && examples.some(({ kind }) => kind === 'prompt');
-  const former = isBare
-    ? (nearestName(subject, unknown) ?? unknown[0])
-    : unknown.find((name) => isLike(name, subject) || isLike(name, path[0]!));
+  const unknown = names
+    .filter((name) => isBare || isLike(name, subject) || isLike(name, path[0]!))
+    .filter((name) => !findInModule(top, name) && modulesDefining(top, name).length === 0);
+  const former = nearestName(subject, unknown) ?? unknown[0];
   if (former === undefined || !globalsLack(globals, former, notes)) return undefined;
   return {
     subject: isBare || isLike(former, subject) ? subject : path[0]!,
     uses: uses.filter((use) => use.kind === 'name' && use.name === former),
   };
+}
+
+const calledMember = /(?<=\.)[\p{ID_Start}_]\p{ID_Continue}*(?=\()/gu;
+
+/**
+ * The same for a call such as `np.old()` or `frame.old()`, where the owner may make names at run time or is not known.
+ * That leaves room for doubt, so it takes two of three signs: the owner has the subject, the two names are alike, and
+ * the package spells the called name nowhere.
+ */
+export function renamedMember(
+  context: Context,
+  { docstring, examples, name: path }: Passage,
+): RenamedSubject | undefined {
+  const subject = path.split('.').at(-1)!;
+  const { globals } = context;
+  if (!globals || docstring?.owner !== 'function' || docstring.nested || subject.startsWith('_')) return undefined;
+  const text = examples.map(({ source }) => source.text).join('\n');
+  if (text.includes(subject) && wordsIn(text).includes(subject)) return undefined;
+  const called = new Set(text.match(calledMember));
+  if (called.size === 0) return undefined;
+  const codes = context.codesOf(examples);
+  const followed = follow(context, codes, () => false);
+  const isGone = (use: Use): boolean => {
+    const isUnspelt = (): boolean => !isSpeltOut(globals.module, use.name);
+    if (use.kind === 'attribute') return isLike(use.name, subject) && isUnspelt();
+    if (use.kind !== 'member' || memberOf(use.owner, use.name) || !memberOf(use.owner, subject)) return false;
+    // A base class from elsewhere has names that the package never spells.
+    const owner = use.owner.kind === 'instance' ? use.owner.of : use.owner;
+    const isReadable = owner.kind !== 'class' || !owner.shape().lineage.includes(undefined);
+    return isLike(use.name, subject) || (isReadable && isUnspelt());
+  };
+  const uses = followed.uses.filter(
+    (use) => called.has(use.name) && !use.isExcused && isGone(use) && !isExpectedToFail(use),
+  );
+  const former = uses[0]?.name;
+  if (former === undefined || isMadeByExamples(former, followed, codes) || globals.source.problem()) return undefined;
+  return { subject, uses: uses.filter(({ name }) => name === former) };
 }

@@ -47,6 +47,8 @@ export type Role =
   /** A part of a dotted import. The first has no parent. */
   | { readonly kind: 'module'; readonly parent: Module | undefined }
   | { readonly kind: 'member'; readonly owner: Value; readonly isImport: boolean }
+  /** An attribute of something from the project whose class is not known. */
+  | { readonly kind: 'attribute' }
   | { readonly kind: 'keyword'; readonly callee: Value; readonly given: readonly string[] };
 
 export type Use = Word &
