@@ -16,8 +16,8 @@ export interface Applied {
 const { getOwnPropertyDescriptor } = Reflect;
 const { env } = process;
 const identityOf = (name: string): unknown => {
-  const { get, value }: { get?: unknown; value?: unknown } = getOwnPropertyDescriptor(globalThis, name) ?? {};
-  return get ?? value;
+  const descriptor = getOwnPropertyDescriptor(globalThis, name);
+  return descriptor?.get ?? descriptor?.value;
 };
 /** Node has the names of these, and little or nothing behind them. */
 const stubs = ['navigator', 'localStorage', 'sessionStorage'].map((name) => ({ name, identity: identityOf(name) }));
