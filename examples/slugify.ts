@@ -15,6 +15,6 @@ export const slugify = (title: string): string =>
  * The slugs of several titles, each once.
  *
  * @example
- * uniqueSlugs(['A b', 'a B']]) // => ['a-b']
+ * uniqueSlugs(['A b', 'a B']) // => ['a-b']
  */
 export const uniqueSlugs = (titles: string[]): string[] => [...new Set(titles.map(slugify))];
