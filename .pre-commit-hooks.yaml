@@ -4,5 +4,5 @@
   entry: doctest-lint
   language: node
   types: [text]
-  files: '(?i)\.([cm]?[jt]s|[jt]sx|pyi?|md|markdown|mdx|rst|doctest)$'
+  files: '(?i)\.([cm]?[jt]s|[jt]sx|py[ix]?|md|markdown|mdx|rst|doctest)$'
   require_serial: true

@@ -278,6 +278,6 @@ describe("from the tarball, under Yarn's Plug'n'Play", () => {
     const { findings, summary } = JSON.parse(
       run(root, 'yarn', 'doctest-lint', '--run', '--format', 'json', 'zipped.md').stdout,
     );
-    expect([existsSync(join(root, 'node_modules')), findings, summary]).toMatchObject([false, [], { passed: 1 }]);
+    expect([existsSync(join(root, 'node_modules')), findings, summary]).toMatchObject([false, [], { passed: 2 }]);
   });
 });

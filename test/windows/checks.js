@@ -10,6 +10,7 @@ import rpc from 'vscode-jsonrpc/node';
 import { findingsOf, sample, staticFindings } from './sample.ts';
 
 assert.equal(process.platform, 'win32');
+process.env.NODE_OPTIONS = `--require ${JSON.stringify(resolve('wine-pipes.cjs'))}`;
 const dist = resolve('node_modules/doctest-lint/dist');
 
 function project(files) {
