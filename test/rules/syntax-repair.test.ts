@@ -46,6 +46,12 @@ test('a repair keeps the margin and the line ends of its comment', () => {
   check('a.js', comment('\n *   c: 2\n        ^ syntax'), { suggested: [comment('\n *   c: 2\n * })')] });
 });
 
+test('a URL without quotes is no comment that stands for a value', () => {
+  expect(lint(analyseText('a.md', fence('js', 'f([\n  g(https://a.example/b),\n])')))).toMatchObject([
+    { rule: 'syntax' },
+  ]);
+});
+
 describe('a block that no small repair explains', () => {
   const items = (count: number) => fence('js', `f([\n${'  1\n'.repeat(count)}])`);
 

@@ -41,6 +41,8 @@ export function fillPlaceholders(written: MappedText, grammar: PartGrammar): Map
     };
     const wantsValue = needsValue.test(previous.text);
     if (kind === 'comment') {
+      // The rest of a URL that has lost its quotes.
+      if (code.startsWith('://', start - 1)) return;
       const next = lexemes[index + 1];
       const endsValue =
         isPython && depth === 0 ? previous.text !== ':' || (next?.indent ?? 0) <= statementIndent : false;
