@@ -27,8 +27,9 @@ const harnesses = (place: Place): SourceFile[] =>
 
 const hasParser = (place: Place, parser: RegExp): boolean => harnesses(place).some(({ text }) => parser.test(text));
 
-const marks = ({ examples }: Sheet): Conventions[] =>
+const marks = ({ docstring, examples }: Sheet): Conventions[] =>
   examples.map(({ example }) => {
+    if (docstring?.docstring?.owner === 'variable') return { skip: 'Sybil does not read a string in a variable' };
     if (example.kind === 'prompt') return {};
     const label = example.directive?.argument ?? example.info ?? '';
     return /^python(?![\w-])/.test(label) ? {} : { skip: 'Sybil runs only blocks that are labelled `python`' };

@@ -81,9 +81,7 @@ function planFor(
     const docstring = host === 'python' ? passages[sheet[0]!.passage] : undefined;
     const inclusion = followsPages ? inclusionOf(place, module, docstring!.name) : undefined;
     // Of the runners, only autodoc and those that read the source find the docstring of an attribute.
-    const isFound = followsPages
-      ? inclusion !== undefined
-      : (docstring?.docstring?.owner as string) !== 'attribute' || runsBlocks;
+    const isFound = followsPages ? inclusion !== undefined : docstring?.docstring?.owner !== 'attribute' || runsBlocks;
     const standing: Standing = isCollected && isFound ? 'collected' : testing.hasRunner() ? 'uncollected' : 'unowned';
     const left = whyLeftAlone(analysis, standing);
     const entries = left
@@ -103,7 +101,9 @@ function planFor(
         : parts.toSorted((a, b) => byName(a.docstring!, b.docstring!));
     const included = new Map<Page, Member[]>();
     for (const { entries: own, docstring, standing, inclusion } of ordered) {
-      const page = own.some(({ skip }) => !skip) ? inclusion?.page : undefined;
+      // Only a scope of its own finds out whether a string is a docstring at all.
+      const isSure = docstring?.docstring?.owner !== 'variable';
+      const page = isSure && own.some(({ skip }) => !skip) ? inclusion?.page : undefined;
       if (!page) addScopes(own, standing, docstring);
       else
         included.set(page, [...(included.get(page) ?? []), ...own.map((entry) => ({ ...entry, at: inclusion!.at }))]);

@@ -136,9 +136,9 @@ export function scopeMaker(
       const running = members.filter((each, at) => !each.skip && (at <= last || roleOf(each) === 'cleanup'));
       const leftOut = members.filter((each) => each.skip && !each.page);
       const isBlockRunner = !runner.collectsPrompts;
-      const owner = docstring?.docstring?.owner as string | undefined;
+      const owner = docstring?.docstring?.owner;
       // xdoctest reads the source, and so finds every docstring that opens a body.
-      const isFound = isBlockRunner || owner === 'attribute' || (runner.name === 'xdoctest' && owner !== 'variable');
+      const isFound = owner !== 'variable' && (isBlockRunner || owner === 'attribute' || runner.name === 'xdoctest');
       scopes.push({
         id: scopes.length,
         name: docstring?.name ?? (runner.name === 'sphinx' && group !== 'default' ? group : ''),

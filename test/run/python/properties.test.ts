@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
@@ -11,6 +11,8 @@ import { doctestFlags, useOracle } from './oracle.js';
 
 const { ask, interpreter } = useOracle();
 const root = mkdtempSync(join(tmpdir(), 'doctest-lint-'));
+// The oracle is handed a docstring as it is written, and Python dedents one only since 3.13.
+writeFileSync(join(root, 'pyproject.toml'), 'requires-python = ">=3.9"\n');
 const runner = createRunner({ jobs: 1 });
 afterAll(async () => {
   await runner.close();
