@@ -46,8 +46,6 @@ export function hookRequire(current: () => Registry, onBuiltin: (exports: unknow
     }
   };
 
-  // Some versions of Node have handlers of their own for these, which would go around the registry.
-  for (const extension of ['.mjs', '.ts', '.mts', '.cts']) delete internals._extensions[extension];
   internals._extensions['.js'] = (module, path) => {
     const registry = current();
     const isPlain =
@@ -59,6 +57,9 @@ export function hookRequire(current: () => Registry, onBuiltin: (exports: unknow
     if (isForNode) loadNatively(module, path);
     else compile(registry, module, path);
   };
+  // Some versions of Node have handlers of their own for these, which would go around the registry.
+  for (const extension of ['.mjs', '.ts', '.mts', '.cts'])
+    if (extension in internals._extensions) internals._extensions[extension] = internals._extensions['.js'];
 }
 
 /** Forgets every CommonJS module but native addons, which can be loaded only once. */
