@@ -144,7 +144,7 @@ export function withEvidence(outcome: Provisional, { finding, near, causes }: Ev
       reason: why,
       failure: undefined,
       accept: undefined,
-      withheld: undefined,
+      withheld: why,
     };
   const message = `${failure!.message}. The result ${describe(causes)}`;
   return { ...outcome, failure: { ...failure!, message }, accept: undefined, withheld: why };
