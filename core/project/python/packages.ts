@@ -37,7 +37,7 @@ function packagesIn(root: string, manifest: Manifest | undefined, isForCode: boo
     const folder = join(root, name);
     return hasInit(folder) || ((isForCode || isNamed(name) || isPrefix(name)) && holdsPython(folder));
   });
-  const files = [...listing(root).keys()].flatMap((file) => /^(\w+)\.pyi?$/.exec(file)?.[1] ?? []);
+  const files = [...listing(root).keys()].flatMap((file) => /^(\p{ID_Continue}+)\.pyi?$/u.exec(file)?.[1] ?? []);
   const modules = files.filter(packages.length > 0 || files.some(isNamed) ? isNamed : isCode);
   return [...packages, ...modules].map((name) => ({ name, root }));
 }

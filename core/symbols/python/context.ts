@@ -93,7 +93,7 @@ export function contextOf(analysis: Analysis): Context {
   }
 
   const isForeign = (code: string): boolean => {
-    const top = /^from +(\w+)|^import +(\w+)[^,]*$/.exec(code)?.findLast(Boolean);
+    const top = /^from +([^\s.]+)|^import +([^\s.,]+)[^,]*$/.exec(code)?.findLast(Boolean);
     return top !== undefined && !layout.names.has(top);
   };
   const mayBind = (name: string): boolean =>

@@ -69,6 +69,10 @@ test("a stub's gaps are filled from the Cython beside it", () => {
   expect(missingFrom('', 'from shop.fast import Box\nBox().side, Box().gone', more)).toEqual(['gone']);
 });
 
+test('a name need not be ASCII', () => {
+  expect(marked(open({ 'böx.py': code, 'README.md': fence('from böx import buy, gone') }))).toEqual(['gone']);
+});
+
 test('an unsaved buffer counts', () => {
   const analysis = open({ ...manifest, 'shop/__init__.py': code, ...page });
   const path = join(dirname(analysis.path), 'shop/__init__.py');
