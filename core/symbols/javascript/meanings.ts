@@ -29,9 +29,13 @@ export function meaningsIn(analysis: Analysis, uses: readonly Use[]): Meanings {
   const { path, host, text } = analysis;
   const hostNames = once(() => findModuleNames(analysis));
   const entry = once(() => entryAround(analysis));
+  const paths = new Map<ModuleTerm, string | undefined>();
   const pathOf = (term: ModuleTerm): string | undefined => {
-    const resolution = resolveModule(analysis, term);
-    return resolution.kind === 'file' && isScript(resolution.path) ? resolution.path : undefined;
+    if (!paths.has(term)) {
+      const resolution = resolveModule(analysis, term);
+      paths.set(term, resolution.kind === 'file' && isScript(resolution.path) ? resolution.path : undefined);
+    }
+    return paths.get(term);
   };
   const compilation = once(() => {
     const imported = uses.flatMap(({ term }) => {

@@ -1,7 +1,7 @@
 // The programs that answer for a project's names. They hold its modules and no example, so one of them serves every
 // page and comment of a package, and typing in a page changes none.
 import { readdirSync, readFileSync } from 'node:fs';
-import { dirname, extname, join, normalize } from 'node:path';
+import { basename, dirname, extname, join, normalize, sep } from 'node:path';
 import type { ModuleResolutionEntry, RawCompilerOptions } from 'typescript7/proto';
 import { attempt } from '../../attempt.js';
 import { mayHoldExamples } from '../../hosts/index.js';
@@ -31,6 +31,7 @@ interface Program {
 /** Most recently used last. Each holds a parsed package, so a monorepo must not keep them all. */
 let programs: Program[] = [];
 const maxPrograms = 4;
+const maxEntries = 100;
 
 /** The compiler asks once for each import, and each question is a round trip. So it is told what is known. */
 let known = { key: '', entries: new Map<string, ModuleResolutionEntry>() };
@@ -86,6 +87,14 @@ function documentedAround(host: string, levels: number, home: string): string[] 
   return search(top);
 }
 
+/** The entries of the folders beside that of an entry such as `src/hex/index.ts`. */
+function entriesBeside(path: string, home: string): string[] {
+  const top = dirname(dirname(path));
+  if (!basename(path).startsWith('index.') || !`${top}${sep}`.startsWith(`${home}${sep}`)) return [];
+  const folders = (attempt(() => readdirSync(top)) ?? []).slice(0, maxEntries);
+  return folders.map((name) => join(top, name, basename(path))).filter((entry) => sourceKind(entry) === 'file');
+}
+
 function build(analysis: Analysis, roots: readonly string[]): Compilation {
   const { packages } = analysis.project.settings;
   const key = `${surroundings()}\n${packages.join()}`;
@@ -129,9 +138,12 @@ export function programWith(analysis: Analysis, modules: readonly string[]): Com
   const entry = owner && resolver.entryOf(owner, { wants: 'types' });
   // Whoever has come for a second file is likely to come for its neighbours, and for what their examples import.
   const widens = !holder && programs.length > 0 && owner !== undefined && modules.includes(analysis.path);
+  const lacking = modules.filter((path) => !former?.compilation.files().has(compilerPath(path)));
   const added = [
     ...modules,
     ...(entry?.kind === 'file' && isScript(entry.path) ? [entry.path] : []),
+    // Each new program has to be asked everything again, so it had better hold the next subpath too.
+    ...(former && !holder ? lacking.flatMap((path) => entriesBeside(path, home)) : []),
     ...(widens ? documentedAround(analysis.path, former ? former.widenings : 0, home) : []),
   ];
   const roots = [...new Set([...(former?.roots ?? []), ...added.map(compilerPath)])];

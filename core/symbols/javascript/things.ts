@@ -70,9 +70,20 @@ export function moduleOf(checker: Checker, symbol: Symbol): Thing {
   };
 }
 
+/** All the members of an owner by name, once it has been asked about a few times: one long answer then costs less. */
+function listing(checker: Checker, owner: string, list: () => readonly Symbol[]): Map<string, Symbol> | undefined {
+  const asked = remember(checker, `asked ${owner}`, () => ({ times: 0 }));
+  if (++asked.times < 3) return undefined;
+  return remember(checker, `listing ${owner}`, () => new Map(list().map((member) => [member.name, member])));
+}
+
 export function exportOf(checker: Checker, module: Symbol, name: string): Symbol | undefined {
   return remember(checker, `export ${module.id} ${name}`, () => {
-    const found = checker.getMemberInModuleExports(module, name);
+    const listed =
+      name === 'default'
+        ? undefined
+        : listing(checker, `module ${module.id}`, () => checker.getExportsOfModule(module));
+    const found = listed?.get(name) ?? checker.getMemberInModuleExports(module, name);
     const replacement = found ? undefined : replacementOf(checker, module);
     const target = replacement && thingOf(checker, replacement)?.symbol;
     const isNamespace = target && target !== module && target.flags & typescript().SymbolFlags.Namespace;
@@ -85,7 +96,11 @@ export function propertyOf(checker: Checker, type: Type, name: string): Symbol |
     const { Any, Unknown } = typescript().TypeFlags;
     if (type.flags & (Any | Unknown)) return undefined;
     const isObject = type.isObjectType() || type.isIntersectionType();
-    return checker.getPropertyOfType(isObject ? type : type.getApparentType(), name);
+    const holder = isObject ? type : type.getApparentType();
+    // The list leaves out what every object or function has.
+    const isListable = isObject && !(name in Function.prototype);
+    const listed = isListable ? listing(checker, `type ${type.id}`, () => holder.getProperties()) : undefined;
+    return listed ? listed.get(name) : checker.getPropertyOfType(holder, name);
   });
 }
 
