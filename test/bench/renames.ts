@@ -13,6 +13,7 @@ import {
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { analyse, applyEdits, lintRule, projectFrom, type Passage, type RuleId } from '../../core/index.js';
+import './api-renames.js';
 import { javascriptCorpus, pythonCorpus } from './corpus.js';
 
 const suffix = 'Renamed';
