@@ -24,7 +24,7 @@ test.each([
   ['js', 'cosnt size = 1;', 'const size = 1;', '`cosnt` should be `const`'],
   ['js', 'it(() => {\n  await f(x);\n});', 'it(async () => {\n  await f(x);\n});', 'is not `async`'],
   ['js', 'const f = () => throw error;', 'const f = () => { throw error };', 'needs braces'],
-  ['js', "f(key: 'a').run();", "f({key: 'a'}).run();", 'Braces are missing'],
+  ['js', 'run(f(key: 1));', 'run(f({key: 1}));', 'Braces are missing'],
   ['js', 'start(...);\nstop(1 2);', 'start(...);\nstop(1, 2);', 'A comma is missing'],
   ['js', '- f(1);\n+ f(1 2);', '- f(1);\n+ f(1, 2);', 'A comma is missing'],
   ['python', 'def f(x)\n    return x', 'def f(x):\n    return x', 'A colon is missing after `)`'],
