@@ -60,7 +60,7 @@
 
 (defun decorations (property)
   "List PROPERTY of our overlays, after fontifying as the display would."
-  (jit-lock-fontify-now)
+  (when jit-lock-functions (jit-lock-fontify-now))
   (idle 0.2)
   (delq nil (mapcar (lambda (each) (and (overlay-get each 'doctest-lint) (overlay-get each property)))
                     (overlays-in (point-min) (point-max)))))
@@ -157,7 +157,7 @@
   (explains "makeBox(label[^z]*Makes a box")
   ;; Not by its key, which `js-mode' takes for a command of its own in Emacs 28.
   (let ((this-command 'xref-find-definitions)) (call-interactively this-command))
-  (await '("böx" 3 "makeBox")
+  (await `(,(if (equal file "use.js") "böx" "box") 3 "makeBox")
          (lambda () (list (file-name-base buffer-file-name) (line-number-at-pos) (thing-at-point 'symbol t))))
   (find-file file)
   (go-to "').ar")

@@ -80,11 +80,11 @@ export const use = makeBox;
   'use.py': `# first
 """
 >>> side = 6 * 7
->>> from böx import makeBox
+>>> from box import makeBox
 >>> makeBox('😀').ar
 """
 `,
-  'böx.py': `from __future__ import annotations
+  'box.py': `from __future__ import annotations
 
 def makeBox(label) -> Box:
     """Makes a box."""

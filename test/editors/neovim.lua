@@ -137,7 +137,7 @@ function scenarios.names(file)
 
   local buffer = vim.api.nvim_get_current_buf()
   vim.cmd('normal \29')
-  await({ 'böx', 3, 'makeBox' }, function()
+  await({ file == 'use.js' and 'böx' or 'box', 3, 'makeBox' }, function()
     return { vim.fn.expand('%:t:r'), vim.fn.line('.'), vim.fn.expand('<cword>') }
   end)
   vim.api.nvim_set_current_buf(buffer)
