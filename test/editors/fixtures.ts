@@ -32,7 +32,7 @@ export const faultyNames = Object.keys(faulty) as FaultyName[];
 
 export const mended = (name: FaultyName) => faulty[name].replace('ellipsis', 'ELLIPSIS').replace('?', '!');
 
-/** Appends a word to the file `ran` whenever it runs, and has a stale output to show that it did. */
+/** Appends a word to the file `ran` twice for each run: it has a stale output, which a second process confirms. */
 export const witness = `import { appendFileSync } from 'node:fs';
 /**
  * >>> note('opened ')

@@ -42,7 +42,7 @@ test('all faults are fixed, Enter gives a prompt, and its output is filled in', 
 
 test("the user's own option runs examples on saving", async () => {
   const { root } = await play('run_on_save', 'a.js', { 'a.js': witness });
-  expect(read(root, 'ran')).toBe('saved ');
+  expect(read(root, 'ran')).toBe('saved saved ');
 });
 
 test("a project's own editor settings start no run", async () => {
@@ -52,7 +52,7 @@ test("a project's own editor settings start no run", async () => {
     'lsp/doctest.lua': `return ${options}`,
     '.nvim.lua': `vim.lsp.config('doctest', ${options})`,
   });
-  expect(read(root, 'ran')).toBe('asked ');
+  expect(read(root, 'ran')).toBe('asked asked ');
 });
 
 test('the health check finds the server, and says what to do without one', async () => {

@@ -109,7 +109,7 @@ test("a project's own editor settings start no run", async () => {
   await saveAs(code, 'asked');
   await code.command('Doctest: Run Examples at Cursor');
   await code.lens('Update').waitFor();
-  expect(read(root, 'ran')).toBe('asked ');
+  expect(read(root, 'ran')).toBe('asked asked ');
 });
 
 test("the user's own setting runs examples on saving, but only once the workspace is trusted", async () => {

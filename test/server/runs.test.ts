@@ -7,7 +7,7 @@ import { eventually, startServer, uriOf } from '../support/lsp-client.js';
 import { makeProject } from '../support/project.js';
 import { lensTitles, openProject, rulesOf, stale, untilRules } from './fixtures.js';
 
-/** Appends its word to the file `ran` each time that it runs. */
+/** Appends its word to the file `ran`: twice for each run, since a stale output is confirmed in a second process. */
 const witness = (word: string) => `import { appendFileSync } from 'node:fs';
 /**
  * >>> appendFileSync(new URL('ran', import.meta.url), '${word} ')
@@ -170,7 +170,7 @@ describe('the option `run`', () => {
     await document.replace('typed', 'saved');
     await document.save();
     await untilRules(document, ['stale-output']);
-    expect(ran(root)).toBe('saved ');
+    expect(ran(root)).toBe('saved saved ');
   });
 
   test('onType runs once for a burst of edits', async () => {
@@ -178,7 +178,7 @@ describe('the option `run`', () => {
     const { root, document } = await openProject({ 'a.mjs': witness('v0') }, options);
     await Promise.all([0, 1, 2, 3, 4].map((version) => document.replace(`v${version}`, `v${version + 1}`)));
     await untilRules(document, ['stale-output']);
-    expect(ran(root)).toBe('v5 ');
+    expect(ran(root)).toBe('v5 v5 ');
   });
 });
 
