@@ -7,6 +7,7 @@ interface Wrap {
   instantiate(): void;
   getModuleRequests(): Request[];
   isGraphAsync?(): boolean;
+  instantiateSync?(): boolean;
   setModuleSourceObject?(source: object): void;
 }
 
@@ -50,7 +51,9 @@ export function instantiate(module: vm.Module): void {
 
 /** Whether a linked module, or one that it imports, has a top-level `await`. */
 export function isAsync(module: vm.Module): boolean {
-  return (module as Offered).hasAsyncGraph?.() ?? wrapOf(module).isGraphAsync?.() ?? false;
+  const answer = (module as Offered).hasAsyncGraph?.() ?? wrapOf(module).isGraphAsync?.();
+  // The first versions that could require an ES module tell only here.
+  return answer ?? wrapOf(module).instantiateSync?.() ?? false;
 }
 
 /** Sets what `import source` gives, in a Node that has that syntax. */
