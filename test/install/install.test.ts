@@ -142,7 +142,7 @@ describe('from the tarball, in a project without ESLint', () => {
 
   describe('under Bun', () => {
     useTools('bun 1');
-    testCommand(() => ({ root, command: ['bun', '--bun', 'run', 'doctest-lint'] }));
+    testCommand(() => ({ root, command: ['bun', '--bun', '--silent', 'run', 'doctest-lint'] }));
 
     test('with no Node, it says that JavaScript cannot run', () => {
       const bun = join(toolFolder('bun 1'), 'bun');
