@@ -2,7 +2,7 @@ import { looksLikeCode } from './prompts/doctest-style.js';
 import { blameEscapes } from './escapes.js';
 import type { Reading } from './reading.js';
 import { readRegions } from './regions.js';
-import { newAllowance, type Allowance } from './repair/search.js';
+import { newAllowance, type Allowance } from './repair/allowance.js';
 import type { Excerpt } from '../hosts/excerpt.js';
 import { hostFor } from '../hosts/index.js';
 import { LimitError, maxMarkers } from '../model/limits.js';

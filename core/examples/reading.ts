@@ -1,6 +1,6 @@
 import type { Excerpt } from '../hosts/excerpt.js';
 import type { Document, Fault, Project } from '../model/index.js';
-import type { Allowance } from './repair/search.js';
+import type { Allowance } from './repair/allowance.js';
 
 /** What the parsers of one passage share. They add to `faults`. */
 export interface Reading {

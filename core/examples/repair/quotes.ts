@@ -3,7 +3,7 @@ import { lineAround } from '../../text/split.js';
 import { insertAfter, insertBefore, remove, replace, type Change, type Scene } from './change.js';
 
 /** A word processor's quotes, all of which count as one edit. */
-export function* curlyQuotes({ lexemes, at }: Scene): Generator<Change> {
+export function* curlyQuotes({ lexemes, at }: Scene): Generator<Change, void> {
   const edits = lexemes
     .filter(({ text }) => /^[‘’“”]$/.test(text))
     .map(({ start, end, text }) => ({ start, end, text: '‘’'.includes(text) ? "'" : '"' }));
@@ -12,11 +12,13 @@ export function* curlyQuotes({ lexemes, at }: Scene): Generator<Change> {
 }
 
 /** Changes on the line of a string that is never closed. The quote at fault may be any on that line. */
-export function* quoteChanges({ code }: Scene, string: Lexeme): Generator<Change> {
+export function* quoteChanges({ code }: Scene, string: Lexeme): Generator<Change, void> {
   const mark = /"""|'''|['"`]/.exec(string.text)?.[0];
   if (!mark) return;
-  if (mark.length === 3)
-    return yield insertAfter({ text: string.text.trimEnd(), end: code.trimEnd().length }, `\n${mark}`);
+  if (mark.length === 3) {
+    yield insertAfter({ text: string.text.trimEnd(), end: code.trimEnd().length }, `\n${mark}`);
+    return;
+  }
   const { start, end } = lineAround(code, string.start);
   const line = code.slice(start, end);
   const found = (pattern: RegExp): { start: number; end: number; text: string }[] =>

@@ -7,6 +7,7 @@ import type { Span } from '../../text/span.js';
 import { syntaxFault } from '../prompts/prompt.js';
 import { problemIn, type Fit } from '../sketches/fragments.js';
 import { gap } from '../sketches/placeholders.js';
+import { newAllowance, type Allowance } from './allowance.js';
 import { bracketChanges, isExcerpt } from './brackets.js';
 import type { Change, Scene } from './change.js';
 import { curlyQuotes, quoteChanges } from './quotes.js';
@@ -16,12 +17,6 @@ export const maxEdits = 3;
 const maxSteps = 12;
 const maxTriesInStep = 200;
 
-/** The parses that the repairs in one document may still take. A long piece of code counts as several. */
-export interface Allowance {
-  tries: number;
-}
-
-export const newAllowance = (): Allowance => ({ tries: 20_000 });
 /** What each repair adds to the allowance: enough for the likeliest changes, however many came before it. */
 const triesForEach = 4;
 
@@ -32,7 +27,7 @@ export interface Step extends Change {
   readonly span: Span;
 }
 
-function* changesFor(scene: Scene): Generator<Change> {
+function* changesFor(scene: Scene): Generator<Change, void> {
   const { lexemes, at } = scene;
   yield* curlyQuotes(scene);
   const line = lexemes.findIndex(({ leads }, index) => leads && index > at);
