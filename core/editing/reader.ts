@@ -56,9 +56,9 @@ export function createReader(options: AnalyseOptions): Reader {
   };
 }
 
-function keyOf(text: string, { span, regions, faultsOnly }: Excerpt): string {
+function keyOf(text: string, { span, regions }: Excerpt): string {
   const marks = regions.map((region) => ({ ...region, text: undefined, want: undefined }));
-  return JSON.stringify([faultsOnly, marks]) + text.slice(lineStartAt(text, span.start), span.end);
+  return JSON.stringify(marks) + text.slice(lineStartAt(text, span.start), span.end);
 }
 
 /** Finds all passages anew, and reads those that are not among the `known`. */

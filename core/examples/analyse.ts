@@ -17,10 +17,10 @@ export interface AnalyseOptions {
 
 function readPassage(document: Document, project: Project, excerpt: Excerpt, allowance: Allowance): Passage {
   const reading: Reading = { document, project, excerpt, faults: [], allowance };
-  const { regions, faultsOnly, ...place } = excerpt;
+  const { regions, ...place } = excerpt;
   const examples = readRegions(reading, regions);
   const found = blameEscapes(reading, { examples, faults: reading.faults });
-  return { ...place, examples: faultsOnly ? [] : found.examples, faults: found.faults };
+  return { ...place, ...found };
 }
 
 function hasMarkers(text: string, marker: RegExp): boolean {

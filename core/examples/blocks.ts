@@ -70,7 +70,7 @@ function judge(reading: Reading, region: Region, source: MappedText): Verdict {
   if (sketch.kind === 'typo' && showsChange(source.text) && asProgram(source, language))
     return { skip: 'it shows a change', broken: false };
   if (sketch.kind === 'typo') {
-    reading.faults.push(typoFault(reading, source, sketch.steps));
+    reading.faults.push(typoFault(reading, source, sketch.steps, language));
     return { skip: faultyReason, broken: true };
   }
   const { message, span } = sketch;

@@ -4,8 +4,6 @@ import type { MappedText } from '../text/mapped-text.js';
 /** A passage as its host hands it over: cut into regions, whose examples are still to be read. */
 export interface Excerpt extends Omit<Passage, 'examples' | 'faults'> {
   readonly regions: readonly Region[];
-  /** Whether its examples are checked, but neither counted nor run, since only a run could tell whose they are. */
-  readonly faultsOnly?: boolean | undefined;
 }
 
 export interface Extraction {

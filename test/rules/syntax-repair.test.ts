@@ -160,3 +160,7 @@ test('the syntax of Python 3.15, and a docstring as 3.13 dedents it', () => {
   check('a.py', source);
   expect(analyseText('a.py', source).passages[0]!.examples).toMatchObject([{ want: { text: '1' } }]);
 });
+
+test('a bracket that Python leaves open is reported on its own line', () => {
+  check('a.md', '```python\ndef area(side:\n            ^ syntax\n    return side * side\n```\n');
+});

@@ -97,7 +97,7 @@ function asVarying({ outcome }: Mismatch, sources: readonly Source[]): Outcome {
   const advice = sources.includes('zone') && !sources.includes('clock') ? '; the setting `timeZone` pins the zone' : '';
   const reason = `its result varies ${cause}${advice}`;
   const { example, claim, failure, reached, values } = outcome;
-  if (claim) return { example, claim, verdict: 'unchecked', reason, reached, values };
+  if (claim) return { example, claim, verdict: 'unchecked', reason, withheld: reason, reached, values };
   const message = `${failure!.message}. The result varies ${cause}`;
   return { ...outcome, failure: { ...failure!, message }, accept: undefined, withheld: reason };
 }
