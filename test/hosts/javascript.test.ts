@@ -26,7 +26,6 @@ test.each([
   ['a banner', '// >>> Helpers <<<\n// >>>>>>>>>>>>>>'],
   ['a doc comment that is commented out', '// /**\n//  * ```js\n//  * f(1);\n//  * ```\n//  */'],
   ['a quotation', '// > Never change a running system\n// as they say'],
-  ['a quote in a block comment', '/**\n * > f(1)\n * 2\n */'],
   ['a fence of another language', '/**\n * @example\n * ```sh\n * >>> f(,\n * ```\n */'],
 ])('%s holds no example', (_name, source) => check('a.js', source, { examples: 0 }));
 

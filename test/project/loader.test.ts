@@ -8,7 +8,7 @@ import {
   isExcluded,
   projectFrom,
   SettingsError,
-} from '../../core/config/index.js';
+} from '../../core/index.js';
 import { makeProject } from '../support/project.js';
 
 function load(files: Record<string, string | Uint8Array>, path = 'a.md', configFile?: string) {

@@ -3,8 +3,7 @@ import { symlinkSync, writeFileSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { createProjectLoader } from '../../core/config/index.js';
-import { findFiles } from '../../core/files/index.js';
+import { createProjectLoader, findFiles } from '../../core/index.js';
 import { makeProject } from '../support/project.js';
 
 const empty = (...names: string[]) => Object.fromEntries(names.map((name) => [name, '']));
