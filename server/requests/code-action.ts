@@ -155,7 +155,7 @@ function fixAll({ session, document, analysis, findings }: Place): CodeAction[] 
 
 function runActions({ document, analysis, lines, results }: Place): CodeAction[] {
   const index = analysis.passages.findIndex(({ span }) => overlap(span, lines));
-  if (index < 0 || !isRunnable(analysis, index)) return [];
+  if (index < 0 || analysis.whyNotRunnable()) return [];
   const action = (title: string, command: string, at: Span): CodeAction => ({
     title,
     command: commandOn(document, title, command, at),
@@ -167,6 +167,9 @@ function runActions({ document, analysis, lines, results }: Place): CodeAction[]
   return [
     ...(outdated ? [action('Run again and update the output', commands.update, outdated.span)] : []),
     ...(blank ? [action('Run and fill in the output', commands.fill, blank.span)] : []),
-    action('Run these examples', commands.run, analysis.passages[index]!.examples[0]!.span),
+    // A block without a claim may run only once Fill has given it one.
+    ...(isRunnable(analysis, index)
+      ? [action('Run these examples', commands.run, analysis.passages[index]!.examples[0]!.span)]
+      : []),
   ];
 }

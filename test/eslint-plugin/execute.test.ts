@@ -9,6 +9,8 @@ import { applied, brief, configFile, eslints } from './eslints.js';
 const { recommended, execute } = doctest.configs;
 const claiming = (claim) => `/**\n * @example\n * double(2) // => ${claim}\n */\nexport const double = (n) => n * 2;\n`;
 const logsRuns = `import { appendFileSync } from 'node:fs';\nappendFileSync(new URL('runs', import.meta.url), '.');\n`;
+/** A second process confirms a mismatch. */
+const oneStaleRun = '..';
 const config = configFile('doctest.configs.recommended, doctest.configs.execute');
 
 describe.each(eslints)('ESLint $major', ({ open, lintFile, command }) => {
@@ -26,7 +28,7 @@ describe.each(eslints)('ESLint $major', ({ open, lintFile, command }) => {
     const root = makeProject({ 'a.mjs': `${claiming(5)}// >>> null.a\n${logsRuns}` });
     const { messages } = await lintFile(root, [recommended, execute], 'a.mjs');
     expect(brief(messages)).toEqual(['3:20 doctest/stale-output', '6:8 doctest/unexpected-error']);
-    expect(readFileSync(join(root, 'runs'), 'utf8')).toBe('.');
+    expect(readFileSync(join(root, 'runs'), 'utf8')).toBe(oneStaleRun);
   });
 
   test('runs TypeScript', async () => {
@@ -64,7 +66,7 @@ describe.each(eslints)('ESLint $major', ({ open, lintFile, command }) => {
     expect(await inEditor(claiming(5) + logsRuns)).toEqual(['3:20 doctest/stale-output']);
     expect(await inEditor(`${claiming(6)}${logsRuns}// >>>1\n`)).toEqual(['8:4 doctest/prompt-spacing']);
     expect(await inEditor(claiming(5) + logsRuns, 'new.mjs')).toEqual([]);
-    expect(readFileSync(join(root, 'runs'), 'utf8')).toBe('.');
+    expect(readFileSync(join(root, 'runs'), 'utf8')).toBe(oneStaleRun);
   });
 
   test('a hang that ignores SIGTERM costs its passage only', async () => {

@@ -43,7 +43,9 @@ const count = (findings: Finding[], rule: string) => findings.filter((finding) =
 property('fixing adds no finding', documents, ({ name, text }) => {
   const before = findingsIn(name, text);
   const after = findingsIn(name, fixText(name, text));
-  for (const { rule } of after) expect(count(after, rule), rule).toBeLessThanOrEqual(count(before, rule));
+  // An example that could not be read before may well use something that is gone.
+  for (const { rule } of after.filter((each) => each.rule !== 'unknown-api'))
+    expect(count(after, rule), rule).toBeLessThanOrEqual(count(before, rule));
 });
 
 property(

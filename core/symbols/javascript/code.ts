@@ -1,4 +1,5 @@
 import type { Program } from 'oxc-parser';
+import { excessiveDepth } from '../../languages/javascript/depth.js';
 import type { Example } from '../../model/index.js';
 import { TextBuilder, type MappedText } from '../../text/mapped-text.js';
 import { parseExample } from './names.js';
@@ -16,6 +17,7 @@ export function codeOf(example: Example): Code | undefined {
     return parsed && { source, program: parsed.program };
   }
   const { source } = example;
+  if (excessiveDepth(source.text)) return undefined;
   const parsed = parseExample(example);
   if (!parsed?.isObject) return parsed && { source, program: parsed.program };
   const start = source.toFile(0);
