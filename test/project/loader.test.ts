@@ -73,7 +73,7 @@ describe('files as people save them', () => {
     ['Windows-1252', (text: string) => Buffer.from(text, 'latin1')],
     ['CR line ends', (text: string) => Buffer.from(text.replaceAll('\n', ''))],
   ])('%s', (_name, encode) => {
-    const expected = { ...defaultSettings, python: { setup: 'é', teardown: '' } };
+    const expected = { ...defaultSettings, python: { ...defaultSettings.python, setup: 'é' } };
     expect(load({ 'doctest.config.json': encode(json) }).settings).toEqual(expected);
     expect(load({ 'pyproject.toml': encode(toml) }).settings).toEqual(expected);
   });
@@ -101,7 +101,7 @@ describe('bad settings', () => {
     ],
     [
       '{"python": {"__proto__": 1}}',
-      '1:13: Unknown setting `python.__proto__`. The settings are: interpreter, runner, setup, teardown.',
+      '1:13: Unknown setting `python.__proto__`. The settings are: interpreter, runner, collect, setup, teardown.',
     ],
     [
       '{"flags": ["WINDOWS", "ELIPSIS"], "customFlags": ["WINDOWS"]}',
