@@ -73,7 +73,8 @@ describe('pytest', () => {
 });
 
 describe('doctestplus', () => {
-  const { ask } = useOracle('pytest_doctestplus');
+  // Without NumPy, it takes every number to be close to infinity.
+  const { ask } = useOracle('pytest_doctestplus', 'numpy');
   property(
     'compares as it does, and passes what doctest passes too',
     cases([...layout, ...numbers, ...literals], [...textFlags, 'FLOAT_CMP', 'FIX']),
