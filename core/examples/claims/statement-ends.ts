@@ -1,3 +1,4 @@
+import { isComment, tokensOf } from '../../languages/javascript/tokens.js';
 import { isBareValue } from './bare-values.js';
 import { isArrow, markerOf } from './markers.js';
 
@@ -10,15 +11,22 @@ const runOn = /(?<=[\w$)\]}'"`][ \t]{0,80})(\s)\/\/(.*)(?=(?:\n[ \t]*(?:\/\/.*)?
  *
  * @example
  * withStatementsEnded('f() // => 1\n[2].at(0)') // => 'f();// => 1\n[2].at(0)'
+ * withStatementsEnded("f('a // => 1')\n[2]") // => "f('a // => 1')\n[2]"
  */
 export function withStatementsEnded(code: string): string {
   if (!/\n[([]/.test(code)) return code;
+  // Slashes in a string start no comment, and one that follows another ends no statement.
+  const comments = new Set<number>();
+  let followsCode = false;
+  for (const { token, start } of tokensOf(code)) {
+    if (followsCode && isComment(token)) comments.add(start);
+    if (token.type !== 'LineTerminatorSequence') followsCode = !isComment(token);
+  }
   return code.replace(runOn, (found: string, space: string, comment: string, at: number) => {
     const marker = markerOf(comment)?.marker;
     const isClaim = marker
       ? isArrow(marker) || (space !== '\n' && !marker.isWeak)
       : space !== '\n' && isBareValue(comment.trim());
-    const isInComment = code.slice(code.lastIndexOf('\n', at - 1) + 1, at).includes('//');
-    return isClaim && !isInComment ? `;${found.slice(1)}` : found;
+    return isClaim && comments.has(at + 1) ? `;${found.slice(1)}` : found;
   });
 }
