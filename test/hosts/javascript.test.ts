@@ -29,6 +29,11 @@ test.each([
   ['a fence of another language', '/**\n * @example\n * ```sh\n * >>> f(,\n * ```\n */'],
 ])('%s holds no example', (_name, source) => check('a.js', source, { examples: 0 }));
 
+test('`>>>` right under a call shows its output, unless it stands above a function', () => {
+  expect(sourcesIn('a.js', 'console.log(rows);\n// >>> [{ id: 1 }, ...]\nconst next = 1;')).toEqual([]);
+  expect(sourcesIn('a.js', "require('a');\n// >>> f(1)\n// 2\nfunction f() {}")).toEqual(['f(1)']);
+});
+
 test('a decorator does not end an @example', () => {
   expect(sourcesIn('a.ts', '/**\n * @example\n * @Component({})\n * class A {}\n */')).toEqual([
     '@Component({})\nclass A {}',

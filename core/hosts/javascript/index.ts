@@ -73,12 +73,20 @@ function groupComments(text: string, comments: readonly Span[]): (Span & { opene
   return groups;
 }
 
+/** Whether `// >>> value` shows what the call above it prints. A prompt there would stand above what it documents. */
+function showsOutput(text: string, { start, end }: Span): boolean {
+  const followsCall = /\);?[ \t]*(?:\r\n|\r|\n)[ \t]*$/.test(text.slice(Math.max(0, start - 200), start));
+  const documents = /^\s*(?:export|exports|module|function|async|class)\b/.test(text.slice(end, end + 200));
+  return followsCall && /^\/\/ *>>>/.test(text.slice(start, end)) && !documents;
+}
+
 export function extractJavaScript({ path, text, comments: known }: Document): Extraction {
   const language: Language = /\.[mc]?tsx?$/i.test(path) ? 'typescript' : 'javascript';
   const top = known ? undefined : plainComments(text);
   const comments = known ?? (top && !marker.test(text.slice(top.end)) ? top : findComments(path, text)).comments;
   const excerpts = groupComments(text, comments)
     .filter(({ start, end }) => marker.test(text.slice(start, end)) && !commentedOut.test(text.slice(start, end)))
+    .filter((span) => !showsOutput(text, span))
     .map(({ opener, ...span }): Excerpt => {
       const kind = opener === '/*' ? 'block-comment' : 'line-comments';
       const content = kind === 'block-comment' ? blockContent(text, span) : lineContent(text, span, opener);
