@@ -111,6 +111,7 @@ describe('JavaScript', () => {
     ['JSX siblings with comments', '// short\n<A></A>\n\n// long\n<A b="c">\n  {d}\n</A>'],
     ['a placeholder for a method', 'client\n  .<some method(s)>()\n  .send()'],
     ['a command with a variable in front', 'DEBUG=app node ./app.js'],
+    ['a comment for a value in parentheses', 'function App() {\n  return (\n    // the markup\n  );\n}'],
     ['a pattern that is only declared', 'export const {\n  add,\n  // ...\n}: Library'],
     ['a property over two lines', "import { test } from 'a';\n\nonEntry: (name) =>\n  test(name),"],
     ['the shape of an object', '{\n  name: String | Function,\n  load: Async Function\n}'],

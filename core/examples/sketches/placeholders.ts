@@ -32,6 +32,8 @@ export function fillPlaceholders(written: MappedText, grammar: PartGrammar): Map
   const edits: Edit[] = [];
   let previous = { text: ';', kind: 'mark', indent: 0, end: 0 };
   let statementIndent = 0;
+  /** Whether only comments follow a parenthesis that stands where a value belongs, as in `return (`. */
+  let opensValue = false;
   lexemes.forEach((lexeme, index) => {
     const { start, end, text, kind, depth } = lexeme;
     if (start < (edits.at(-1)?.end ?? 0)) return;
@@ -40,6 +42,8 @@ export function fillPlaceholders(written: MappedText, grammar: PartGrammar): Map
       if (filling.includes(standIn)) previous = { ...lexeme, text: standIn, kind: 'word' };
     };
     const wantsValue = needsValue.test(previous.text);
+    if (text === '(') opensValue = wantsValue && previous.text !== '.';
+    else if (kind !== 'comment') opensValue = false;
     if (kind === 'comment') {
       // The rest of a URL that has lost its quotes.
       if (code.startsWith('://', start - 1)) return;
@@ -47,7 +51,10 @@ export function fillPlaceholders(written: MappedText, grammar: PartGrammar): Map
       const endsValue =
         isPython && depth === 0 ? previous.text !== ':' || (next?.indent ?? 0) <= statementIndent : false;
       const isLast = !next || next.kind === 'close' || /^(?:[;,?:]|const|let|var|export)$/.test(next.text);
-      const isAll = wantsValue && next?.kind !== 'comment' && (endsValue || isLast);
+      const isAll =
+        (wantsValue || (opensValue && next?.text === ')' && lexemes[index + 2]?.text !== '=>')) &&
+        next?.kind !== 'comment' &&
+        (endsValue || isLast);
       if (isAll && isPython) {
         // The comment may stand at any indentation, or below others.
         while (edits.length > 0 && edits.at(-1)!.start >= previous.end) edits.pop();
