@@ -34,3 +34,6 @@ export function nearestName(name: string, known: readonly string[]): string | un
 export const isRenameOf = (former: string, name: string): boolean =>
   likelyMeant(former, [name]) !== undefined ||
   (former.length >= 3 && name.toLowerCase().includes(former.toLowerCase()));
+
+/** Whether a name that is not there stands for one of the reader's own, as `myPlugin` and `YourModel` do. */
+export const isReadersName = (name: string): boolean => /^(?:[Mm]y|[Yy]our|[Ss]ome)[_A-Z]|^[xX]{3,}$/.test(name);

@@ -9,8 +9,9 @@ const changelogAlone = /^(?:\d+ )?(?:changes|history|news|releases?|(?:version|r
 const upgradeGuide = /\b(?:migrat(?:e|ing|ions?)|upgrad(?:e|es|ing)|porting|deprecations)\b|\bv?\d+ (?:x )?to v?\d+\b/;
 const datedPost = /^(?:blog|posts)$|^(?:19|20)\d\d(?: ?[01]\d\b| ?[01]\d ?[0-3]\d\b|$)/;
 const versionedCopy = /^(?:versioned docs|(?:docs )?(?:v|version )\d+(?: ?[\dx])*(?: docs)?|\d+(?: \d+)*(?: ?x| \d+))$/;
-/** The folder of numbered design proposals, and one of them: `rfcs/0001-x`, `peps/pep-0008`. */
-const proposals = /^(?:rfcs?|adrs?|proposals?|[a-z]{1,3}eps?)$/;
+const proposals = /^(?:rfcs?|adrs?|proposals?)$/;
+/** A folder that holds design proposals if they are numbered: `peps/pep-0008`, `decisions/0001-x`. */
+const numberedProposals = /^(?:decisions|[a-z]{1,3}eps?)$/;
 const numbered = /^(?:[a-z]{3,5} ?)?\d{3,}\b/;
 const inPaths = [changelog, changelogAlone, upgradeGuide, datedPost, versionedCopy];
 const inHeadings = [changelog, changelogAlone, upgradeGuide];
@@ -59,7 +60,8 @@ function findStretches(analysis: Analysis): Span[] {
   const parts = partsOfPath(analysis);
   const isWhole =
     parts.some((part) => isNamed(part, inPaths)) ||
-    parts.some((part, index) => isNamed(part, [proposals]) && isNamed(parts[index + 1] ?? '', [numbered])) ||
+    parts.slice(0, -1).some((part) => isNamed(part, [proposals])) ||
+    parts.some((part, index) => isNamed(part, [numberedProposals]) && isNamed(parts[index + 1] ?? '', [numbered])) ||
     dateField.test(fields) ||
     isNamed(/^title *[:=](.*)/m.exec(fields)?.[1] ?? '', inHeadings);
   return isWhole ? [{ start: 0, end: analysis.text.length }] : sectionsOf(analysis);

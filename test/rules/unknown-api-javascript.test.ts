@@ -213,10 +213,76 @@ describe('it is silent', () => {
     ['@ts-expect-error', '// @ts-expect-error\nqueue.maybe();'],
     ['a claim that it is undefined', 'queue.maybe; // => undefined'],
     ['a placeholder in a specifier', "import a from 'lib/<name>';"],
+    ['a value that a guard has narrowed', 'if (isSpecial(queue)) queue.maybe();'],
+    ['a value that `instanceof` has narrowed', 'if (!(queue instanceof Special)) return;\nqueue.maybe();'],
+    ['an option on a page that loads a plug-in of the package', "require('lib-mongo');\nnew Queue({ maybe: 1 });"],
+    ["a name that stands for the reader's", 'new Queue({ myOption: 1 });'],
     ['a dependency', "import { maybe } from 'other';\nmaybe.a({ b: 1 });"],
   ])('on %s', (_, code) => {
     const start = "import { Queue, gone } from 'lib';\nconst queue = new Queue();";
     expect(found(typed, start, code)).toEqual(['gone']);
+  });
+
+  const built = (index) => ({
+    'package.json': manifest({ type: 'module', main: 'dist/index.js' }),
+    'src/index.ts': index,
+  });
+
+  test('on a member of what a callback is given', () => {
+    const files = built('export function on(listen: (event: { job: { id: 1 } }) => void) {}');
+    expect(found(files, "import { on } from 'lib';\non(({ job }) => job.maybe);")).toEqual([]);
+  });
+
+  test("on options that extend the platform's, unless one is misspelt", () => {
+    const files = built("export function get(init: Omit<RequestInit, 'body'> & { retries?: 1 }) {}");
+    expect(found(files, "import { get } from 'lib';\nget({ dispatcher, retres: 1 });")).toEqual(['retres']);
+  });
+
+  test('on the keys below one that a type parameter does not name', () => {
+    const files = built('export function make<T extends { options?: 1 }>(config: T) {}');
+    expect(found(files, "import { make } from 'lib';\nmake({ start: { actions: [] } });")).toEqual([]);
+  });
+
+  test('on the members of a lone default, which a build may export by name', () => {
+    const index = 'export default { spy() {} };';
+    const code = "import { spy, gone } from 'lib';";
+    expect(found(built(index), code)).toEqual(['gone']);
+    const published = { 'package.json': manifest({ type: 'module', main: 'index.js' }), 'index.js': index };
+    expect(found(published, code)).toEqual(['spy', 'gone']);
+  });
+
+  test('on a module that any of the published declarations tells of', () => {
+    const exports = { '.': './index.js', './client': { types: './client.d.ts' } };
+    const files = {
+      'package.json': manifest({ exports }),
+      'index.js': '',
+      'client.d.ts': "declare module 'lib/made' {}",
+    };
+    expect(found(files, "import 'lib/made';\nimport 'lib/gone';")).toEqual(['lib/gone']);
+  });
+
+  test("on a module of the reader's whose name has a dot, beside a page of that name", () => {
+    expect(found({ 'queries.md': '' }, "import { Query } from './queries.generated';")).toEqual([]);
+  });
+
+  test.each([
+    ['^7.5.0', []],
+    ['^9.0.0', ['gone']],
+    ['workspace:*', ['gone']],
+  ])('in a member that depends on another version: %s', (range, expected) => {
+    const files = {
+      'package.json': manifest({ name: 'root', private: true, workspaces: ['lib', 'site'] }),
+      'lib/package.json': manifest({ version: '9.1.0-beta.1' }),
+      'lib/index.js': 'export const a = 1;',
+      'site/package.json': manifest({ name: 'site', dependencies: { lib: range } }),
+      'site/use.md': fence("import { gone } from 'lib';"),
+    };
+    expect(marked(open(files, 'site/use.md'))).toEqual(expected);
+  });
+
+  test("in API Extractor's report", () => {
+    const text = `## API Report File for "lib"\n\n${fence("import { gone } from 'lib';")}`;
+    expect(marked(open({ ...typed, 'README.md': text }))).toEqual([]);
   });
 
   test('on a name of another entry point, in a block that does not import for itself', () => {
@@ -269,11 +335,17 @@ describe('in a doc comment', () => {
     ['calls the default export by the name of its file', 'pad(7);', 'export default function run() {}'],
     ['calls what a factory makes', 'bin(2);', "export const createBin = factory('bin', () => {});"],
     ['documents a class, and calls a placeholder', 'work();', 'export class Failure {}'],
+    ['documents a function with a capital, and makes a placeholder', 'new Store();', 'export function Hook() {}'],
     ['documents a type', 'start({ width: 1 });', 'export interface Options { width: number }'],
     ['uses a placeholder with the name of a function', 'list.push(1);', 'export function list() {}'],
   ])('nothing is found if it %s', (_, code, declaration) => {
     expect(inComment(code, declaration, { 'index.ts': 'export const format = 1;' })).toEqual([]);
   });
+});
+
+test('the message names the entry point that has the name', () => {
+  const [finding] = lint(open({ ...typed, 'README.md': fence("import { connect } from 'lib/extras';") }));
+  expect(finding!.message).toBe('`lib/extras` does not export `connect`, but `lib` does');
 });
 
 test('the suggestion renames every use in the file', () => {

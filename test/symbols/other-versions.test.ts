@@ -20,13 +20,21 @@ test.each([
   'en/4x/api.md',
   'sep/sep-002.rst',
   'rfcs/0001-hooks.md',
+  'docs/proposals/fixtures.md',
+  'decisions/0003-loaders.md',
   'docs/1.2/use.md',
 ])('%s is about other versions', (name) => expect(isOther(name)).toBe(true));
 
-test.each(['README.md', 'docs/10-use.md', 'docs/01/use.md', 'docs/tracking-changes.md', 'docs/ipv6.md', 'v4/a.js'])(
-  '%s is not',
-  (name) => expect(isOther(name)).toBe(false),
-);
+test.each([
+  'README.md',
+  'docs/10-use.md',
+  'docs/01/use.md',
+  'docs/tracking-changes.md',
+  'docs/ipv6.md',
+  'docs/proposal.md',
+  'steps/use.md',
+  'v4/a.js',
+])('%s is not', (name) => expect(isOther(name)).toBe(false));
 
 test('front matter dates or names a page', () => {
   expect(isOther('a.md', `---\ndate: 2020-01-02\n---\n${block}`)).toBe(true);

@@ -19,6 +19,15 @@ const comments = /<!--+\s*(.*?)\s*-+->|\{\/\*\s*(.*?)\s*\*\/\}|^% *(.*)/gm;
 /** Where TypeDoc's pages give the source of a declaration. Their signatures are no TypeScript. */
 const definedIn = /^(?:#+ Defined in\s+|Defined in: )\[?\S+:\d/m;
 
+/** The head of API Extractor's reports, which list declarations and are never edited. */
+const apiReport = /^\W*API Report File for "/;
+
+/** Why no block of a page is an example to check, if that is so. */
+function skipOfPage(path: string, text: string, flavour: Flavour): string | undefined {
+  if (apiReport.test(text)) return 'it is a generated report';
+  return isChangelog(path) && flavour === 'markdown' ? 'a changelog shows earlier versions' : undefined;
+}
+
 function fenceRegion(info: string, text: MappedText, above: Marks, fallback: Language): Region | undefined {
   const { language, label, marks } = readInfo(info);
   if (language === 'foreign') return undefined;
@@ -39,7 +48,7 @@ function fenceRegion(info: string, text: MappedText, above: Marks, fallback: Lan
 export function extractMarkdown({ path, text }: Document, project: Project): Extraction {
   const fallback = project.settings.language ?? 'python';
   const flavour: Flavour = /\.mdx$/i.test(path) ? 'mdx' : 'markdown';
-  const history = isChangelog(path) && flavour === 'markdown' ? 'a changelog shows earlier versions' : undefined;
+  const pageSkip = skipOfPage(path, text, flavour);
   const skipMarks = trackSkipMarks();
   // One list for the whole document, since a `testoutput` changes an earlier region.
   const regions: Region[] = [];
@@ -71,7 +80,7 @@ export function extractMarkdown({ path, text }: Document, project: Project): Ext
       const from = regions.length;
       const isSignature = isGenerated && followsHeading && !heading.startsWith('Example');
       const marks = {
-        skip: history ?? (isSignature ? 'it is a generated signature' : undefined),
+        skip: pageSkip ?? (isSignature ? 'it is a generated signature' : undefined),
         ...skipMarks.take(),
         skipsFirstOnly: false,
         showsError: namesSyntaxError(paragraph),

@@ -143,15 +143,28 @@ function hasBuildScript({ fields }: Package): boolean {
   );
 }
 
+/** Whether a declaration file has a `declare module` that covers a specifier. */
+function declaresModule(text: string, specifier: string): boolean {
+  const declared = text.matchAll(/^\s*declare\s+module\s+['"]([^'"*]*)(\*?)([^'"]*)['"]/gm);
+  return [...declared].some(([, start = '', star, end = '']) =>
+    star ? specifier.startsWith(start) && specifier.endsWith(end) : specifier === start,
+  );
+}
+
 function notOffered(owner: Package, subpath: string, context: Context): Resolution {
   const specifier = (owner.name ?? '') + subpath.slice(1);
-  const entry = subpath === '.' ? undefined : match(exportTables(owner)[0] ?? {}, '.');
-  const declarations = [...everyTarget(entry?.value), ...stringsOf(owner.fields.types)].filter((each) =>
-    each.endsWith('ts'),
-  );
-  const declares = (text = ''): boolean =>
-    [`'`, `"`].some((mark) => text.includes(`module ${mark}${specifier}${mark}`));
-  if (declarations.some((target) => declares(context.files.text(join(owner.folder, target)))))
+  // A plug-in of a bundler may make a module that only the declarations tell of.
+  const options = { wants: 'types' } as const;
+  const declarations = everyTarget(owner.fields.exports).filter((each) => /^[^*]*ts$/.test(each));
+  const entries = [
+    mainTargets(owner, options),
+    ...declarations.map((target) => ({ published: [target], sources: [] })),
+  ];
+  const declares = (targets: Targets): boolean => {
+    const path = findTarget(targets, '.', owner, options, context);
+    return path !== undefined && declaresModule(context.files.text(path) ?? '', specifier);
+  };
+  if (entries.some(declares))
     return { kind: 'open', reason: `\`${specifier}\` is declared, but is no file`, package: owner };
   return { kind: 'missing', offered: specifiersOf(owner, context), package: owner };
 }

@@ -3,6 +3,7 @@ import { realPathOf, type Files } from './files.js';
 import { isInstalled } from './paths.js';
 import { createResolver, type Resolver } from './resolver.js';
 
+export { everyTarget } from './maps.js';
 export { isDeclaration, isInstalled, isRelative, isScript, isTypeScript, splitSpecifier } from './paths.js';
 export type { Package, Resolution, ResolveOptions } from './resolution.js';
 export type { Resolver } from './resolver.js';

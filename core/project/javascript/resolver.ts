@@ -1,5 +1,5 @@
 import { isBuiltin } from 'node:module';
-import { basename, dirname, join, resolve as resolvePath } from 'node:path';
+import { basename, dirname, extname, join, resolve as resolvePath } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { attempt } from '../../attempt.js';
 import { readBuilds } from './builds.js';
@@ -13,6 +13,7 @@ import { isInstalled, isRelative, isScript, isTypeScript, pathFrom, splitSpecifi
 import type { Package, Resolution, ResolveOptions } from './resolution.js';
 import { conditionalTargets, findTarget, first, mainTargets, type Context } from './targets.js';
 import { readTsconfigs, type Tsconfig } from './tsconfig.js';
+import { asksForOtherVersion } from './workspaces.js';
 
 /** The one way to resolve an import. It needs no build and no installed dependency, and never throws. */
 export interface Resolver {
@@ -88,7 +89,8 @@ export function createResolver(
       const place = pathFrom(dirname(importer), join(dirname(path), isScript(path) ? name : stemOf(name)));
       return place.startsWith('../') ? place : `./${place}`;
     };
-    const siblings = namesIn(dirname(path), files).filter((name) => isScript(name) || isAsset(path));
+    const isAlike = (name: string): boolean => isScript(name) || (isAsset(path) && extname(name) === extname(path));
+    const siblings = namesIn(dirname(path), files).filter(isAlike);
     return { kind: 'missing', offered: [...new Set(siblings.map(spell))] };
   }
 
@@ -107,7 +109,10 @@ export function createResolver(
     const declaresEntry = ({ fields }: Package): boolean => entryFields.some((field) => field in fields);
     const around = named(manifests.around(folder));
     const isSettled = around.some((each) => declaresEntry(each) && each.fields.private !== true);
-    const all = isSettled ? around : [...around, ...named(manifests.members(folder))];
+    const [user] = manifests.around(folder);
+    const members = (): Package[] =>
+      named(manifests.members(folder)).filter((member) => !user || !asksForOtherVersion(user, member));
+    const all = isSettled ? around : [...around, ...members()];
     const rank = (each: Package): number => (declaresEntry(each) ? 0 : 2) + (each.fields.private === true ? 1 : 0);
     const [best] = all.sort((a, b) => rank(a) - rank(b));
     const installed = packages.includes(name) && (!best || !declaresEntry(best)) && manifests.installed(name, folder);

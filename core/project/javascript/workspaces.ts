@@ -7,6 +7,8 @@ import type { Package } from './resolution.js';
 
 const picomatch = lazy<typeof import('picomatch')>('picomatch');
 
+const semver = lazy<typeof import('semver')>('semver');
+
 /** How many folders a `**` stands for at most. It also ends a circle of links. */
 const maxDepth = 5;
 
@@ -25,6 +27,18 @@ export function findMemberFolders(root: string, packages: readonly Package[], fi
     .filter((pattern) => !pattern.startsWith('!'))
     .flatMap((pattern) => expand(root, tidy(pattern).split('/'), files, maxDepth));
   return [...new Set(folders)].filter((folder) => !exclusions.some((glob) => matches(pathFrom(root, folder), glob)));
+}
+
+/** Whether a package depends on a published version of a member, which no package manager would link to the member. */
+export function asksForOtherVersion({ fields }: Package, member: Package): boolean {
+  const declared = { ...fieldsOf(fields.devDependencies), ...fieldsOf(fields.dependencies) };
+  const [range] = stringsOf(declared[member.name ?? '']);
+  const [version] = stringsOf(member.fields.version);
+  // Version 0.0.0 stands for one that is set on release.
+  if (!range || !version || !/^[~^<>=]*\d/.test(range) || range.endsWith(version) || version.startsWith('0.0.0'))
+    return false;
+  const { satisfies, validRange } = semver();
+  return validRange(range) !== null && !satisfies(version, range, { includePrerelease: true });
 }
 
 const matches = (text: string, glob: string): boolean =>

@@ -1,13 +1,7 @@
 // Whether a member, an export or an option is certainly not there.
 import { isBuiltin } from 'node:module';
 import type { Type } from 'typescript7/sync';
-import {
-  isDeclaration,
-  isRelative,
-  isTypeScript,
-  splitSpecifier,
-  staticResolver,
-} from '../../project/javascript/index.js';
+import { isDeclaration, isRelative, isTypeScript, splitSpecifier } from '../../project/javascript/index.js';
 import { typescript } from '../compiler/process.js';
 import {
   isAssignedIn,
@@ -22,7 +16,7 @@ import type { Givens } from './excuses.js';
 import { outlineOf } from './facts.js';
 import type { Meanings } from './meanings.js';
 import { apparent, assignedMembersOf, membersOf } from './members.js';
-import { namesOffered, resolveModule } from './modules.js';
+import { otherEntryWith, resolveModule } from './modules.js';
 import { isRenameOf, nearestName } from '../nearest-name.js';
 import { rootOf, type ModuleTerm, type Term, type Use } from './terms.js';
 import { alternativesOf, findMember, withoutPrimitives, type Thing } from './things.js';
@@ -101,20 +95,15 @@ function evidenceForMember({ meanings }: Inquiry, owner: Thing): Evidence[] {
   return [...ofSymbol, ...types.map((type) => evidenceOf(meanings, type))];
 }
 
-/** A package of more entry points than this has one for each topic, and not flavours of one API. */
-const maxFlavours = 30;
-
 /** A page may show several flavours of a package in tabs, under one name that it imports only once. */
-function isOfOtherFlavour({ meanings, uses }: Inquiry, root: ModuleTerm, { example }: Use, name: string): boolean {
-  const resolution = resolveModule(meanings.analysis, root);
-  const owner = resolution.kind === 'file' ? resolution.package : undefined;
-  if (!owner || uses.find(({ term }) => term === root)?.example === example) return false;
-  const flavours = staticResolver().subpathsOf(owner);
-  const offers = (specifier: string): boolean => {
-    const other = resolveModule(meanings.analysis, { ...root, specifier });
-    return other.kind === 'file' && namesOffered(other.path).has(name);
-  };
-  return flavours.length <= maxFlavours && flavours.some(offers);
+const isOfOtherFlavour = ({ meanings, uses }: Inquiry, root: ModuleTerm, { example }: Use, name: string): boolean =>
+  uses.find(({ term }) => term === root)?.example !== example &&
+  otherEntryWith(meanings.analysis, root, name) !== undefined;
+
+/** Whether the page imports a plug-in of the package that a term comes from. */
+function hasPlugin(inquiry: Inquiry, term: Term): boolean {
+  const root = rootOf(term);
+  return root.kind === 'module' && othersImported(inquiry).some((other) => isPluginOf(other, root));
 }
 
 export function absentMember(inquiry: Inquiry, { kind, of, name }: Named, use: Use): Absence | undefined {
@@ -154,10 +143,8 @@ export function absentMember(inquiry: Inquiry, { kind, of, name }: Named, use: U
     return undefined;
 
   // An interface is open to plug-ins, which is how frameworks let them add to what they hand out.
-  const others = othersImported(inquiry);
   const isPluggable =
-    (!isExact && parts[0]!.kind === 'interface' && others.length > 0) ||
-    (root.kind === 'module' && others.some((other) => isPluginOf(other, root)));
+    (!isExact && parts[0]!.kind === 'interface' && othersImported(inquiry).length > 0) || hasPlugin(inquiry, of);
   // Nothing can be added to an ES module from outside.
   const isSealed =
     isModule &&
@@ -185,15 +172,16 @@ export function absentKey(inquiry: Inquiry, { of, name }: Named): Absence | unde
   const expected = options.types().filter(takesLiteral);
   // A type parameter takes more than its constraint names, and the function may hand that on.
   const types = alternativesOf(expected.map((type) => (type.isTypeParameter() ? apparent(type) : type)));
-  const parts = closedParts(
-    inquiry,
-    types.map((type) => evidenceOf(meanings, type)),
-  );
+  const all = types.map((type) => evidenceOf(meanings, type));
+  const parts = closedParts(inquiry, all);
   // What is inferred from a default value is not declared.
   const isDeclared = (part: Part): boolean =>
     part.kind === 'interface' || (part.kind === 'class' && isTypeScript(part.path));
   if (!parts?.length || !parts.every(isDeclared) || givens.augmented().has(name)) return undefined;
   if (parts.some((part) => isInCodeBehind(meanings, part, name, true))) return undefined;
-  const isSure = !expected.some((type) => type.isTypeParameter());
+  const isSure =
+    !expected.some((type) => type.isTypeParameter()) &&
+    !all.some(({ isOfPlatform }) => isOfPlatform) &&
+    !hasPlugin(inquiry, of);
   return conclude(inquiry, { types: () => types }, name, parts, isSure);
 }

@@ -19,6 +19,8 @@ export interface Part {
 export interface Evidence {
   /** Whether something may have members that no part shows. */
   isOpen: boolean;
+  /** Whether it builds on a type of the platform, such as `RequestInit`, to which each runtime adds. */
+  isOfPlatform: boolean;
   /** Why, if that is a fault of the project's. */
   readonly reasons: string[];
   readonly parts: Part[];
@@ -33,7 +35,7 @@ export function evidenceOf(meanings: Meanings, subject: Type | Symbol): Evidence
   const checker = meanings.checker();
   const { ObjectLiteralExpression, ReturnStatement, SourceFile, VariableDeclaration } = typescript().SyntaxKind;
   const { SyntaxKind, SymbolFlags, TypeFlags } = typescript();
-  const evidence: Evidence = { isOpen: false, reasons: [], parts: [] };
+  const evidence: Evidence = { isOpen: false, isOfPlatform: false, reasons: [], parts: [] };
   const seen = new Set<Type | Symbol>();
   const open = (): void => void (evidence.isOpen = true);
   const isNew = (each: Type | Symbol): boolean => !evidence.isOpen && !seen.has(each) && !!seen.add(each);
@@ -79,6 +81,7 @@ export function evidenceOf(meanings: Meanings, subject: Type | Symbol): Evidence
   function visitSymbol(symbol: Symbol): void {
     if (!isNew(symbol)) return;
     const nodes = symbol.declarations.filter((each) => !isLibrary(each)).flatMap((each) => each.resolve() ?? []);
+    evidence.isOfPlatform ||= symbol.declarations.some(({ path }) => path.endsWith('/lib.dom.d.ts'));
     const heirs: ClassLikeDeclaration[] = [];
     for (const node of nodes) {
       const { kind, parent } = node;

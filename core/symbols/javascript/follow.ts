@@ -7,6 +7,7 @@ import { namesOfDeclaration, namesOfPattern } from './bindings.js';
 import { binderOf, environment, functionAround, type Environment } from './environment.js';
 import { expose } from './expose.js';
 import { nameOfKey, stringOf } from './keys.js';
+import { narrowedBy, placeOf } from './narrowing.js';
 import { createBind } from './patterns.js';
 import type { ModuleTerm, Term, Use } from './terms.js';
 
@@ -32,6 +33,8 @@ export function follow(program: Ast.Program, top: Environment, listener: Listene
   let isGuarded = false;
   /** The modules that are imported under a guard. */
   const optional = new Set<Term>();
+  /** What a condition has put to a test, and may be of any type from there on. */
+  const narrowed = new Set<string | undefined>();
   const callees = new Set<Node>();
   /** The terms of callees and arguments. */
   const passed = new Map<Node, Known>();
@@ -158,11 +161,20 @@ export function follow(program: Ast.Program, top: Environment, listener: Listene
   }
 
   function visitMember(node: Node, object: Node, property: Node, computed = false): Known {
-    const of = visit(object);
+    const declared = visit(object);
+    const of = narrowed.size > 0 && narrowed.has(placeOf(object)) ? undefined : declared;
     const name = nameOfKey(property, computed);
     if (name !== undefined) return of && note({ kind: 'member', of, name }, property, { isCalled: callees.has(node) });
     if (computed) visit(property);
     return property.type === 'Literal' ? derive('element', of) : undefined;
+  }
+
+  function visitBranches(test: Node, ...branches: (Node | null)[]): undefined {
+    return within([], false, () => {
+      visit(test);
+      for (const place of narrowedBy(test)) narrowed.add(place);
+      for (const branch of branches) if (branch) visit(branch);
+    });
   }
 
   function visitName(node: Node, name: string): Known {
@@ -267,10 +279,12 @@ export function follow(program: Ast.Program, top: Environment, listener: Listene
       }
       case 'ForStatement':
       case 'ForInStatement':
+        return within([], false, () => visitChildren(node));
       case 'IfStatement':
       case 'ConditionalExpression':
+        return visitBranches(node.test, node.consequent, node.alternate);
       case 'LogicalExpression':
-        return within([], false, () => visitChildren(node));
+        return visitBranches(node.left, node.right);
       case 'CatchClause':
         return within(namesOfPattern(node.param), false, () => visit(node.body));
       case 'TryStatement':

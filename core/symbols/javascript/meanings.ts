@@ -6,7 +6,7 @@ import type { Compilation } from '../compiler/compilation.js';
 import { compilerPath, typescript } from '../compiler/process.js';
 import { outlineOf } from './facts.js';
 import { findModuleNames } from './module-names.js';
-import { entryAround, namesOffered, resolveModule } from './modules.js';
+import { entryAround, isBuiltFromDefault, namesOffered, resolveModule } from './modules.js';
 import { isGlobalName, isLanguageName } from './names.js';
 import { programWith } from './programs.js';
 import { rootOf, type ModuleTerm, type Term, type Use } from './terms.js';
@@ -100,15 +100,18 @@ export function meaningsIn(analysis: Analysis, uses: readonly Use[]): Meanings {
     if (term.kind === 'module') {
       const file = pathOf(term);
       const module = file === undefined ? undefined : moduleAt(file, term.specifier);
-      return module && term.mode === 'require' ? withDefault(module) : module;
+      const isSpread = module && (term.mode === 'require' || isBuiltFromDefault(analysis, term));
+      return isSpread ? withDefault(module) : module;
     }
     const of = thingAt(term.of);
     if (!of) return undefined;
     switch (term.kind) {
       case 'export':
         return term.name === 'default' ? defaultOf(of, pathOf(term.of)!) : things.memberOf(checker(), of, term.name);
-      case 'member':
-        return things.memberOf(checker(), of, term.name);
+      case 'member': {
+        const member = things.memberOf(checker(), of, term.name);
+        return member && of.origin === 'given' ? { ...member, origin: 'given' } : member;
+      }
       case 'key':
         return things.keyOf(checker(), of, term.name);
       case 'result':

@@ -1,21 +1,15 @@
 import { basename } from 'node:path';
 import { standIn } from '../../model/example.js';
 import type { Analysis, ApiCheck, Example, MissingApi } from '../../model/index.js';
-import {
-  isDeclaration,
-  isRelative,
-  isTypeScript,
-  splitSpecifier,
-  staticResolver,
-} from '../../project/javascript/index.js';
+import { isDeclaration, isRelative, isTypeScript, splitSpecifier } from '../../project/javascript/index.js';
 import { askCompiler } from '../compiler/process.js';
 import { absentKey, absentMember, moduleBehind, type Inquiry } from './absence.js';
 import { evidenceOf, lacksDefault } from './evidence.js';
 import { givensOf, isExempt, isExpectedToFail } from './excuses.js';
 import { meaningsIn } from './meanings.js';
 import { membersOf } from './members.js';
-import { declaresModule, namesOffered, neighboursOf, resolveModule } from './modules.js';
-import { isRenameOf, nearestName } from '../nearest-name.js';
+import { namesOffered, neighboursOf, otherEntryWith, resolveModule } from './modules.js';
+import { isReadersName, isRenameOf, nearestName } from '../nearest-name.js';
 import { renamedSubjects } from './renamed-subject.js';
 import { rootOf, type Lack, type ModuleTerm, type Term, type Use } from './terms.js';
 import { followAll } from './uses.js';
@@ -46,9 +40,6 @@ function lackOfModule({ meanings, open, givens }: Inquiry, use: Use, term: Modul
       : { use, id: specifier, message: `There is no module \`${specifier}\``, meant };
   }
   const { name = '', subpath = '' } = splitSpecifier(specifier) ?? {};
-  // A plug-in of a bundler may make a module that only the declarations tell of.
-  const entry = staticResolver().entryOf(owner, { wants: 'types' });
-  if (entry.kind === 'file' && declaresModule(entry.path, specifier)) return undefined;
   const tails = offered.flatMap((each) => (each.startsWith(`${name}/`) ? [each.slice(name.length + 1)] : []));
   const tail = specifier.startsWith(name) ? nearestName(subpath.slice(2), tails) : undefined;
   const message = `\`${name}\` offers no module \`${specifier}\``;
@@ -92,7 +83,8 @@ function lackOf(inquiry: Inquiry, use: Use): Lack | undefined {
   if (term.kind === 'module') return lackOfDefault(inquiry, use, term);
   if (term.kind === 'export' && term.name === 'default') return lackOfDefault(inquiry, use, term.of);
   if (term.kind !== 'key' && term.kind !== 'member' && term.kind !== 'export') return undefined;
-  if (term.name.includes(standIn) || (term.name === 'default' && moduleBehind(term.of))) return undefined;
+  if (term.name.includes(standIn) || isReadersName(term.name) || (term.name === 'default' && moduleBehind(term.of)))
+    return undefined;
 
   const absence = term.kind === 'key' ? absentKey(inquiry, term) : absentMember(inquiry, term, use);
   if (!absence) return undefined;
@@ -106,7 +98,11 @@ function lackOf(inquiry: Inquiry, use: Use): Lack | undefined {
       : absence.parts.every((part) => part.kind === 'module')
         ? `\`${owner}\` does not export \`${term.name}\``
         : `${term.of.kind === 'export' && term.of.name === 'default' ? 'The default export of ' : ''}\`${owner}\` has no member \`${term.name}\``;
-  return { use, id: `${path} ${declared} ${term.name}`, message, meant: absence.meant };
+  const id = `${path} ${declared} ${term.name}`;
+  const home = term.of.kind === 'module' ? otherEntryWith(inquiry.meanings.analysis, term.of, term.name) : undefined;
+  return home === undefined
+    ? { use, id, message, meant: absence.meant }
+    : { use, id, message: `${message}, but \`${home}\` does` };
 }
 
 function groupBy<Item, Key>(items: readonly Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {

@@ -1,10 +1,17 @@
 // Which of an example's imports and free names are the project's own. None of it takes the compiler.
-import { basename, dirname } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { standIn } from '../../model/example.js';
 import type { Analysis } from '../../model/index.js';
-import { isRelative, isScript, staticResolver, type Resolution } from '../../project/javascript/index.js';
-import { sourcesVersion, sourceText } from '../../project/sources.js';
-import { exportsOf } from './facts.js';
+import {
+  everyTarget,
+  isDeclaration,
+  isRelative,
+  isScript,
+  staticResolver,
+  type Resolution,
+} from '../../project/javascript/index.js';
+import { sourcesVersion } from '../../project/sources.js';
+import { exportsOf, outlineOf } from './facts.js';
 import type { ModuleTerm } from './terms.js';
 
 const foreign: Resolution = { kind: 'foreign' };
@@ -52,12 +59,32 @@ export function neighboursOf(term: ModuleTerm, offers: readonly string[]): { spe
   });
 }
 
-/** Whether a declaration file has a `declare module` that covers a specifier. */
-export function declaresModule(path: string, specifier: string): boolean {
-  const declared = sourceText(path)?.matchAll(/^\s*declare\s+module\s+['"]([^'"*]*)(\*?)([^'"]*)['"]/gm) ?? [];
-  return [...declared].some(([, start = '', star, end = '']) =>
-    star ? specifier.startsWith(start) && specifier.endsWith(end) : specifier === start,
-  );
+/** A package of more entry points than this has one for each topic, and is not searched for a name. */
+const maxEntryPoints = 60;
+
+/** The specifier of another entry point of the same package that offers a name. */
+export function otherEntryWith(analysis: Analysis, term: ModuleTerm, name: string): string | undefined {
+  const resolution = resolveModule(analysis, term);
+  if (resolution.kind !== 'file' || !resolution.package) return undefined;
+  const specifiers = staticResolver().subpathsOf(resolution.package);
+  const offers = (specifier: string): boolean => {
+    const other = resolveModule(analysis, { ...term, specifier });
+    return other.kind === 'file' && other.path !== resolution.path && namesOffered(other.path).has(name);
+  };
+  return specifiers.length <= maxEntryPoints
+    ? specifiers.toSorted((a, b) => a.length - b.length).find(offers)
+    : undefined;
+}
+
+/** Whether a package is built from a module that has nothing but a default. A build may spread that into names. */
+export function isBuiltFromDefault(analysis: Analysis, term: ModuleTerm): boolean {
+  const resolution = resolveModule(analysis, term);
+  if (resolution.kind !== 'file' || !resolution.package) return false;
+  const { folder, fields } = resolution.package;
+  const published = everyTarget([fields.exports, fields.main, fields.module]);
+  const isBuilt = published.length > 0 && published.every((target) => join(folder, target) !== resolution.path);
+  if (!isBuilt || isDeclaration(resolution.path) || outlineOf(resolution.path)?.exports.size !== 1) return false;
+  return [...namesOffered(resolution.path)].join() === 'default';
 }
 
 /** All that looks like the specifier of an import, in comments too. */

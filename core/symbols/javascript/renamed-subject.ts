@@ -68,7 +68,10 @@ export function renamedSubjects(analysis: Analysis, checked: readonly Use[]): La
     const byDistance = (a: string, b: string): number => editDistance(a, subject) - editDistance(b, subject);
     const mayBeAny = callable.test(declaration) && !module().open;
     // A class is not what a call in lower case was meant for, nor the other way round.
-    const alike = mayBeAny ? names.filter((name) => isCapital(name) === isCapital(subject)) : [];
+    const isClass = /^[^=({]*\bclass\b/.test(declaration);
+    const alike = mayBeAny
+      ? names.filter((name) => isCapital(name) === isCapital(subject) && isCapital(name) === isClass)
+      : [];
     const name = nearestName(subject, names) ?? alike.sort(byDistance)[0];
     return suspects
       .filter((suspect) => suspect.name === name)

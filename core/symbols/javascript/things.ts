@@ -160,7 +160,8 @@ export function keyOf(checker: Checker, options: Thing, name: string): Thing | u
     withoutPrimitives(options)
       .types()
       .flatMap((type) => {
-        if (type.flags & (Any | Unknown | NonPrimitive | Instantiable)) return [type];
+        if (type.flags & (Any | Unknown | NonPrimitive)) return [type];
+        if (type.flags & Instantiable) return [propertyOf(checker, type, name) ? type : anyType(checker)];
         return propertyOf(checker, type, name) ? [] : (type.getStringIndexType() ?? []);
       });
   return { symbol: member?.symbol, ...valueOf(() => [...(member?.types() ?? []), ...others()]) };

@@ -1,4 +1,5 @@
 // What the examples themselves say about a name that the project lacks.
+import { isReadersName } from '../nearest-name.js';
 import { absenceError, type Followed } from './follow.js';
 import type { Code, Use } from './uses.js';
 
@@ -39,5 +40,5 @@ export function isMadeByExamples(name: string, followed: Followed, codes: readon
 /** Whether an imported name stands for whichever the reader wants, as in `from pkg.plugins import plugin_name`. */
 export function isPlaceholder({ name, code }: Use): boolean {
   const isUnused = code.source.text.split(name).length === 2;
-  return /^(?:[Mm]y|[Yy]our|[Ss]ome)[_A-Z]|^[xX]{3,}$/.test(name) || (isUnused && /(?:_n|[a-z]N)ame$/.test(name));
+  return isReadersName(name) || (isUnused && /(?:_n|[a-z]N)ame$/.test(name));
 }

@@ -10,9 +10,11 @@ import { memberOf } from './evaluate.js';
 import { isExpectedToFail, isMadeByExamples, isPlaceholder } from './excuses.js';
 import { findInModule } from './exports.js';
 import { follow } from './follow.js';
+import { mayAnswer } from './module-getattr.js';
 import { isSpeltOut, modulesDefining } from './package-search.js';
 import { isBuiltin, isDunder } from './standard.js';
 import type { Use } from './uses.js';
+import { definitionsIn } from './values.js';
 
 export interface RenamedSubject {
   readonly subject: string;
@@ -64,12 +66,16 @@ export function renamedSubject(
     (name) => !isKnown(name) && !everBound.has(name) && !listed.has(name) && !listed.has('*'),
   );
   const top = topOf(globals.module);
+  // A deprecated name lives on in the module's `__getattr__`.
+  const isServed = (name: string): boolean =>
+    definitionsIn(globals, '__getattr__').some((hook) => mayAnswer(hook, name)) &&
+    new RegExp(`['"]${name}['"]`).test(globals.source.text);
 
   // A method is called on something, and a block is seldom complete, so there only a likeness tells of a rename.
   const isBare = path.indexOf(subject) === 0 && examples.some(({ kind }) => kind === 'prompt');
   const unknown = names
     .filter((name) => isBare || isLike(name, subject) || isLike(name, path[0]!))
-    .filter((name) => !findInModule(top, name) && modulesDefining(top, name).length === 0);
+    .filter((name) => !isServed(name) && !findInModule(top, name) && modulesDefining(top, name).length === 0);
   const former = nearestName(subject, unknown) ?? unknown[0];
   if (former === undefined || !globalsLack(globals, former, notes)) return undefined;
   return {

@@ -152,6 +152,13 @@ describe('in a docstring', () => {
     expect(marked(open({ 'a.py': renamed.replace('[1]', 'total') }, 'a.py'))).toEqual([]);
   });
 
+  test("a former name that the module's `__getattr__` serves is not gone", () => {
+    const hook = (name) =>
+      `def __getattr__(n):\n    if n == "${name}":\n        return total\n    raise AttributeError(n)\n`;
+    expect(marked(open({ 'a.py': renamed + hook('add_up') }, 'a.py'))).toEqual([]);
+    expect(marked(open({ 'a.py': renamed + hook('other') }, 'a.py'))).toEqual(['add_up']);
+  });
+
   test('a renamed method of a class that makes attributes needs a likeness, or a name that is nowhere', () => {
     const frame = (name: string) =>
       `class Frame:\n  def __getattr__(self, n): ...\n  def ${name}(self):\n    """>>> Frame().query()"""\n`;
