@@ -2,6 +2,7 @@ import type { Analysis, ApiCheck, Candidate, Referent, Result, Symbols } from '.
 import { sourcesVersion } from '../project/sources.js';
 import { lastAtMost, type Span } from '../text/span.js';
 import { javascriptSymbols } from './javascript/index.js';
+import { namesKnownGone } from './other-versions.js';
 import { pythonSymbols } from './python/index.js';
 
 const languages: readonly Symbols[] = [javascriptSymbols, pythonSymbols];
@@ -23,7 +24,9 @@ export function checkApi(analysis: Analysis, given = noResults): ApiCheck {
   if (latest?.analysis !== analysis || latest.results !== results || latest.version !== sourcesVersion()) {
     const isReached = reachedBy(results);
     const checks = languages.map((language) => language.checkApi(analysis, isReached));
-    const missing = checks.flatMap((each) => each.missing).filter(({ span }) => !isReached(span));
+    const found = checks.flatMap((each) => each.missing).filter(({ span }) => !isReached(span));
+    const known = found.length > 0 ? namesKnownGone(analysis) : undefined;
+    const missing = found.filter(({ span }) => !known!.has(analysis.text.slice(span.start, span.end)));
     const open = [...new Set(checks.flatMap((each) => each.open))];
     latest = { analysis, results, version: sourcesVersion(), check: { missing, open } };
   }

@@ -9,6 +9,7 @@ const changelogAlone = /^(?:\d+ )?(?:changes|history|news|releases?|(?:version|r
 const upgradeGuide = /\b(?:migrat(?:e|ing|ions?)|upgrad(?:e|es|ing)|porting|deprecations)\b|\bv?\d+ (?:x )?to v?\d+\b/;
 const datedPost = /^(?:blog|posts)$|^(?:19|20)\d\d(?: ?[01]\d\b| ?[01]\d ?[0-3]\d\b|$)/;
 const versionedCopy = /^(?:versioned docs|(?:docs )?(?:v|version )\d+(?: ?[\dx])*(?: docs)?|\d+(?: \d+)*(?: ?x| \d+))$/;
+const formerVersions = /^(?:(?:previous|old|older|past) (?:versions?|releases)|archived?)$/;
 const proposals = /^(?:rfcs?|adrs?|proposals?)$/;
 /** A folder that holds design proposals if they are numbered: `peps/pep-0008`, `decisions/0001-x`. */
 const numberedProposals = /^(?:decisions|[a-z]{1,3}eps?)$/;
@@ -60,7 +61,7 @@ function findStretches(analysis: Analysis): Span[] {
   const parts = partsOfPath(analysis);
   const isWhole =
     parts.some((part) => isNamed(part, inPaths)) ||
-    parts.slice(0, -1).some((part) => isNamed(part, [proposals])) ||
+    parts.slice(0, -1).some((part) => isNamed(part, [proposals, formerVersions])) ||
     parts.some((part, index) => isNamed(part, [numberedProposals]) && isNamed(parts[index + 1] ?? '', [numbered])) ||
     dateField.test(fields) ||
     isNamed(/^title *[:=](.*)/m.exec(fields)?.[1] ?? '', inHeadings);
@@ -78,4 +79,14 @@ export function isAboutOtherVersions(analysis: Analysis, offset: number): boolea
   if (analysis.host !== 'markdown' && analysis.host !== 'text') return false;
   if (!stretches.has(analysis)) stretches.set(analysis, findStretches(analysis));
   return stretches.get(analysis)!.some((stretch) => contains(stretch, offset));
+}
+
+const removal = /\b(?:(?:was|were|been|is|are)\W+removed|no longer (?:available|exists?|supported|exported))\b/;
+
+/** The names that a page sets as code in a sentence on what is removed. Its author knows of those. */
+export function namesKnownGone({ host, text }: Analysis): ReadonlySet<string> {
+  const paragraphs = host === 'markdown' || host === 'text' ? text.replace(/\r\n?/g, '\n').split('\n\n') : [];
+  const sentences = paragraphs.flatMap((each) => (removal.test(each) ? each.split(/[.!?]\s/) : []));
+  const code = sentences.flatMap((each) => (removal.test(each) && each.match(/`[^`\n]+`/g)) || []);
+  return new Set(code.flatMap((each) => each.match(/[\p{ID_Continue}$]+/gu) ?? []));
 }

@@ -1,6 +1,9 @@
-import { test } from 'vitest';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { analyse, createProjectLoader, lint } from '../../core/index.js';
 import { defaultSettings } from '../../core/model/settings.js';
 import { check, text } from '../support/check.js';
+import { makeProject } from '../support/project.js';
 
 const header = 'Traceback (most recent call last):';
 const under = (line: string) => `${line}\n${'^'.repeat(line.length)} expected-output\n`;
@@ -55,6 +58,16 @@ test('a closing fence in a docstring, which `doctest` reads as output', () => {
 
 test('a closing fence is no fault in a project without a runner', () => {
   check('a.py', 'def f():\n    """\n    ```pycon\n    >>> f()\n    1\n    ```\n    """\n');
+});
+
+test.each([
+  ['doctest_optionflags = ELLIPSIS', []],
+  ['addopts = --doctest-modules', ['expected-output']],
+])('a closing fence under pytest with `%s`', (line, rules) => {
+  const source = 'def f():\n    """\n    ```pycon\n    >>> f()\n    1\n    ```\n    """\n';
+  const path = join(makeProject({ 'pytest.ini': `[pytest]\n${line}\n`, 'a.py': source }), 'a.py');
+  const analysis = analyse({ path, text: source }, createProjectLoader().load(path).project);
+  expect(lint(analysis).map(({ rule }) => rule)).toEqual(rules);
 });
 
 test('an indented marker may be printed', () => {

@@ -217,6 +217,7 @@ describe('it is silent', () => {
     ['a value that `instanceof` has narrowed', 'if (!(queue instanceof Special)) return;\nqueue.maybe();'],
     ['an option on a page that loads a plug-in of the package', "require('lib-mongo');\nnew Queue({ maybe: 1 });"],
     ["a name that stands for the reader's", 'new Queue({ myOption: 1 });'],
+    ['an argument behind something that is left out', 'new Queue(..., { maybe: 1 });'],
     ['a dependency', "import { maybe } from 'other';\nmaybe.a({ b: 1 });"],
   ])('on %s', (_, code) => {
     const start = "import { Queue, gone } from 'lib';\nconst queue = new Queue();";
@@ -241,6 +242,22 @@ describe('it is silent', () => {
   test('on the keys below one that a type parameter does not name', () => {
     const files = built('export function make<T extends { options?: 1 }>(config: T) {}');
     expect(found(files, "import { make } from 'lib';\nmake({ start: { actions: [] } });")).toEqual([]);
+  });
+
+  test('on an option that one alternative of a constraint has', () => {
+    const files = built('export function make<T extends { _input: 1 } | { input: 1 }>(config: T) {}');
+    expect(found(files, "import { make } from 'lib';\nmake({ input: 1 });")).toEqual([]);
+  });
+
+  test('on an empty interface that the project adds to itself', () => {
+    const files = built('interface State {}\ninterface State { key?: 1 }\nexport function go(state: State) {}');
+    expect(found(files, "import { go } from 'lib';\ngo({ from: 1 });")).toEqual([]);
+  });
+
+  test('on a name that the page says is removed, but not on one that it calls deprecated', () => {
+    const notice = 'In 2.0, `Timer` was removed. `Clock` is deprecated.\n\n';
+    const text = notice + fence("import { Timer, Clock } from 'lib';");
+    expect(marked(open({ ...typed, 'README.md': text }))).toEqual(['Clock']);
   });
 
   test('on the members of a lone default, which a build may export by name', () => {
@@ -346,6 +363,12 @@ describe('in a doc comment', () => {
 test('the message names the entry point that has the name', () => {
   const [finding] = lint(open({ ...typed, 'README.md': fence("import { connect } from 'lib/extras';") }));
   expect(finding!.message).toBe('`lib/extras` does not export `connect`, but `lib` does');
+});
+
+test('a type is not suggested for what is called', () => {
+  const messages = (code) => lint(open({ ...typed, 'README.md': fence(code, 'ts') })).map(({ message }) => message);
+  expect(messages("import { Option } from 'lib';\nlet a: Option;")[0]).toContain('Did you mean `Options`?');
+  expect(messages("import { Option } from 'lib';\nOption();")).toEqual(['`lib` does not export `Option`']);
 });
 
 test('the suggestion renames every use in the file', () => {

@@ -22,6 +22,7 @@ test.each([
   'rfcs/0001-hooks.md',
   'docs/proposals/fixtures.md',
   'decisions/0003-loaders.md',
+  'docs/previous-versions/context.md',
   'docs/1.2/use.md',
 ])('%s is about other versions', (name) => expect(isOther(name)).toBe(true));
 

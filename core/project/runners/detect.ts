@@ -5,7 +5,7 @@ import { sourceKind } from '../sources.js';
 import { doctest } from './doctest.js';
 import { foldersFrom, harnessSign, readSource, type PythonFolder, type SourceFile } from './folder.js';
 import { pytest } from './pytest.js';
-import { isUnder } from './reading.js';
+import { isUnder, optionsOf } from './reading.js';
 import { runnerNamed, runners } from './registry.js';
 import { filesUnder } from './repository.js';
 import type { Place, Runner } from './runner.js';
@@ -162,6 +162,9 @@ export function detectPythonProject(path: string, settings: Settings, start = di
     },
     get readsFenceAsOutput() {
       const runner = collector();
+      // Options for doctests are often copied from project to project, and do not show that anything is collected.
+      if (runner === pytest && shared.isModule && !settings.python.runner)
+        return optionsOf(near).includes('--doctest-modules');
       return runner !== undefined && (runner !== sphinx || shared.isModule);
     },
     get supportsBefore313() {

@@ -19,7 +19,7 @@ import { apparent, assignedMembersOf, membersOf } from './members.js';
 import { otherEntryWith, resolveModule } from './modules.js';
 import { isRenameOf, nearestName } from '../nearest-name.js';
 import { rootOf, type ModuleTerm, type Term, type Use } from './terms.js';
-import { alternativesOf, findMember, withoutPrimitives, type Thing } from './things.js';
+import { alternativesOf, findMember, propertyOf, withoutPrimitives, type Thing } from './things.js';
 
 export interface Inquiry {
   readonly meanings: Meanings;
@@ -53,9 +53,13 @@ function conclude(
   name: string,
   parts: Part[],
   isSure: boolean,
+  isCalled = false,
 ): Absence | undefined {
-  const known = [...membersOf(meanings, owner).keys(), ...assignedMembersOf(owner).keys()];
-  if (isSure) return { parts, meant: nearestName(name, known) };
+  const members = membersOf(meanings, owner);
+  const known = [...members.keys(), ...assignedMembersOf(owner).keys()];
+  const isValue = (other: string): boolean =>
+    !members.has(other) || owner.types().some((type) => propertyOf(meanings.checker(), type, other));
+  if (isSure) return { parts, meant: nearestName(name, isCalled ? known.filter(isValue) : known) };
   const examples = meanings.analysis.passages.flatMap((passage) => passage.examples);
   const isNews = (other: string): boolean => !examples.some(({ source }) => source.text.includes(other));
   const meant = nearestName(
@@ -150,7 +154,8 @@ export function absentMember(inquiry: Inquiry, { kind, of, name }: Named, use: U
     isModule &&
     parts.every(({ path, name }) => name === 'exports' && !isDeclaration(path) && outlineOf(path)?.isEsModule);
   const isSure = !isPluggable && owner.origin !== 'given' && owner.origin !== 'exposed';
-  return conclude(inquiry, owner, name, parts, isSure || isSealed || kind === 'export');
+  const isCalled = inquiry.uses.some((each) => each.term === use.term && each.isCalled);
+  return conclude(inquiry, owner, name, parts, isSure || isSealed || kind === 'export', isCalled);
 }
 
 /** Whether an object literal could be meant for a type. */
@@ -172,6 +177,7 @@ export function absentKey(inquiry: Inquiry, { of, name }: Named): Absence | unde
   const expected = options.types().filter(takesLiteral);
   // A type parameter takes more than its constraint names, and the function may hand that on.
   const types = alternativesOf(expected.map((type) => (type.isTypeParameter() ? apparent(type) : type)));
+  if (findMember(meanings.checker(), { types: () => types }, name).length > 0) return undefined;
   const all = types.map((type) => evidenceOf(meanings, type));
   const parts = closedParts(inquiry, all);
   // What is inferred from a default value is not declared.

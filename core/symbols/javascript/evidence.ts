@@ -89,7 +89,12 @@ export function evidenceOf(meanings: Meanings, subject: Type | Symbol): Evidence
       if (kind === SourceFile || kind === SyntaxKind.ModuleDeclaration) visitModule(node);
       else if (symbol.flags & (SymbolFlags.Class | SymbolFlags.Interface)) {
         addPart(node, symbol.flags & SymbolFlags.Class ? 'class' : 'interface', name);
-        heirs.push(node as ClassLikeDeclaration);
+        const heir = node as ClassLikeDeclaration;
+        heirs.push(heir);
+        // An empty interface stays open to the reader after the project has added to it too.
+        if (kind === SyntaxKind.InterfaceDeclaration && heir.members.length === 0 && !heir.heritageClauses) {
+          if (!(symbol.flags & SymbolFlags.Value)) open();
+        }
       } else if (symbol.flags & SymbolFlags.TypeLiteral) addPart(node, 'interface', name);
       else {
         const isAssigned = parent.kind === SyntaxKind.BinaryExpression;

@@ -1,6 +1,7 @@
 // Follows names through the code of one example. It knows only syntax: what a term means is for the compiler to say.
 import type * as Ast from 'oxc-parser';
 import type { Node } from 'oxc-parser';
+import { gap } from '../../examples/sketches/placeholders.js';
 import { childrenOf } from '../../languages/javascript/tree.js';
 import type { Span } from '../../text/span.js';
 import { namesOfDeclaration, namesOfPattern } from './bindings.js';
@@ -12,6 +13,8 @@ import { createBind } from './patterns.js';
 import type { ModuleTerm, Term, Use } from './terms.js';
 
 export interface Listener {
+  /** The text of the program. */
+  readonly code: string;
   /** The file that specifiers are relative to, and the offset of the example in the checked file. */
   readonly importer: string;
   readonly offset: number;
@@ -120,7 +123,10 @@ export function follow(program: Ast.Program, top: Environment, listener: Listene
     const of = isCaught ? guarded(() => visit(callee)) : visit(callee);
     passed.set(callee, of);
     if (node.typeArguments) visit(node.typeArguments);
-    const spread = given.findIndex(({ type }) => type === 'SpreadElement');
+    const followsGap = ({ start }: Node, index: number): boolean =>
+      listener.code.slice((given[index - 1] ?? callee).end, start).includes(gap);
+    // Behind a spread or something that is left out, the place of an argument is not known.
+    const spread = given.findIndex((each, index) => each.type === 'SpreadElement' || followsGap(each, index));
     const call = { isNew: node.type === 'NewExpression', argumentCount: spread < 0 ? given.length : undefined };
     const promise = of?.kind === 'member' && of.name === 'then' && of.of.kind === 'promised' ? of.of : undefined;
     for (const [index, argument] of given.entries()) {

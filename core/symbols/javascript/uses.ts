@@ -27,7 +27,7 @@ function startOfScope({ project }: Analysis): Environment {
   const { setup } = project.settings.javascript;
   const program = setup === '' ? undefined : treeOf(setup, 'typescript');
   const importer = join(project.root, 'setup.js');
-  if (program) follow(program, top, { importer, offset: 0, use: () => {}, shadow: () => {} });
+  if (program) follow(program, top, { code: setup, importer, offset: 0, use: () => {}, shadow: () => {} });
   return top;
 }
 
@@ -49,6 +49,7 @@ export function followScope(
     try {
       if (code) {
         follow(code.program, top, {
+          code: code.source.text,
           importer: analysis.path,
           offset: example.span.start,
           use(term, { start, end }, details) {
