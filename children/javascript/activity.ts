@@ -1,4 +1,5 @@
 import * as timers from 'node:timers';
+import { attempt } from '../../core/attempt.js';
 
 /** The example that started some asynchronous work. */
 export interface Owner {
@@ -19,6 +20,8 @@ export interface Activity {
   pause(milliseconds?: number): Promise<void>;
   /** Rejects if nothing is left that could settle `work`. */
   unlessStalled<Value>(work: Promise<Value>): Promise<Value>;
+  /** Runs the timeouts of an example now, in their order, and tells whether there were any. */
+  hasten(owner: Owner): boolean;
   /** Cancels the timers of examples and modules, and tells whether there were any. */
   clearTimers(): boolean;
   isQuiet(): Promise<boolean>;
@@ -37,6 +40,7 @@ export function watchActivity(): Activity {
   /** The owner of the timer whose callback, or a reaction to it, is running. */
   let woken: Owner | undefined;
   const pending = new Map<NodeJS.Timeout & { _destroyed?: boolean }, Owner | undefined>();
+  const timeouts = new WeakMap<NodeJS.Timeout, { readonly delay: number; run(): void }>();
   const unhandled = new WeakSet<object>();
 
   for (const name of ['setTimeout', 'setInterval'] as const) {
@@ -55,6 +59,8 @@ export function watchActivity(): Activity {
         ...rest,
       );
       pending.set(timer, owner);
+      if (name === 'setTimeout')
+        timeouts.set(timer, { delay: Number(rest[0]) || 0, run: () => void callback.apply(timer, rest.slice(1)) });
       return timer;
     };
     Object.assign(globalThis, {
@@ -98,6 +104,18 @@ export function watchActivity(): Activity {
         onStall = () => reject(new Stalled('It waits for a promise that never settles'));
         work.finally(() => clearTimeout(grace)).then(resolve, reject);
       }),
+    hasten(owner) {
+      const due = [...pending].flatMap(([timer, each]) => {
+        const timeout = each === owner && !timer._destroyed && timeouts.get(timer);
+        return timeout ? [{ timer, timeout }] : [];
+      });
+      for (const { timer, timeout } of due.sort((a, b) => a.timeout.delay - b.timeout.delay)) {
+        if (timer._destroyed) continue;
+        clearTimeout(timer);
+        attempt(() => timeout.run());
+      }
+      return due.length > 0;
+    },
     clearTimers() {
       const live = [...pending.keys()].filter((timer) => !timer._destroyed);
       for (const timer of live) clearTimeout(timer);

@@ -6,6 +6,7 @@ import { passed, textOf, unchecked, type Judgement, type Observation } from '../
 import { attempt } from '../../core/attempt.js';
 import type { Task } from '../../core/run/javascript/protocol.js';
 import { UnknownMatcher } from './expect.js';
+import { itemsShown } from './iterators.js';
 import type { Written } from './output.js';
 import type { Evaluate } from './registry.js';
 import type { FileRun } from './file-run.js';
@@ -165,6 +166,8 @@ export function followClaims({ activity, plan, send }: FileRun, task: Task, reco
       }
       if (expectation.kind === 'assertion') return hit(index, judgeAssertion(state));
 
+      if (result && mayWait && expectation.isDropped)
+        result = { ...result, value: itemsShown(result.value, expectation.text) };
       let judgement = judgeOutput(expectation, from, { result, evaluate });
       if (judgement.verdict !== 'passed' && mayWait && mayPrintLate(expectation)) {
         let seen = record.length;

@@ -8,6 +8,7 @@ import { setTraps } from './traps.js';
 /** The conditions of one plan, while they hold. */
 export interface Applied {
   enterScope(): void;
+  notice(this: void, source: Source): void;
   /** Hears every event, and adds to a failure what was noticed on the way to it. */
   annotate(event: Event): Event;
   undo(): void;
@@ -55,6 +56,7 @@ export function applyConditions({ timeZone, clock, trial, traps = [] }: Conditio
   });
 
   return {
+    notice,
     enterScope() {
       used.scope.clear();
       trapped.clear();

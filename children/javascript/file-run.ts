@@ -1,4 +1,4 @@
-import type { Plan } from '../../core/run/javascript/protocol.js';
+import type { Plan, Source } from '../../core/run/javascript/protocol.js';
 import type { Activity } from './activity.js';
 import type { HostModule, Modules } from './modules.js';
 import type { Output } from './output.js';
@@ -11,4 +11,6 @@ export interface FileRun extends SessionOptions {
   readonly host: HostModule | undefined;
   readonly output: Output;
   readonly activity: Activity;
+  /** Notes that a trial has changed a source. */
+  notice(this: void, source: Source): void;
 }

@@ -18,6 +18,8 @@ interface Probe extends Aids, Pick<Claims, 'begin' | 'caught' | 'watch'> {
   at(offset: number): void;
   check(index: number, evaluate: Evaluate, ...value: unknown[]): Promise<void>;
   pass(index: number, evaluate: Evaluate, ...value: unknown[]): unknown;
+  /** Reports a name that a statement lacks, so that its block can go on. Throws any other error again. */
+  passOver(error: unknown): void;
   hold(value: unknown): unknown;
   held: unknown;
   publish(values: Namespace): void;
@@ -48,7 +50,9 @@ interface Scope {
 /** Runs the tasks of a scope. Resolves to false if the other scopes need not be tried. */
 export async function runScope(run: FileRun, plan: ScopePlan): Promise<boolean> {
   const require = new Proxy(createRequire(run.plan.path), {
-    apply(_, __, [specifier]: [string]) {
+    apply(_, __, [specifier]: [string | string[]]) {
+      // With a list it is the `require` of AMD, which comes with `define`.
+      if (Array.isArray(specifier)) throw new ReferenceError('define is not defined');
       try {
         return createRequire(scope.importer)(specifier) as unknown;
       } catch (error) {
@@ -96,6 +100,7 @@ async function runTask(run: FileRun, scope: Scope, task: Task): Promise<boolean>
   const claims = followClaims(run, task, record);
   let offset = 0;
   let hasThrown = false;
+  let hasPassedOver = false;
   let isAbandoned = false;
 
   function report(error: unknown, isLate: boolean): void {
@@ -143,6 +148,7 @@ async function runTask(run: FileRun, scope: Scope, task: Task): Promise<boolean>
       send({ type: 'at', task: task.id, offset: (offset = next) });
       activity.enter(owner);
       output.resetLimit();
+      if (plan.conditions.trial && task.pauses.includes(next) && activity.hasten(owner)) run.notice('timer');
       scope.names.refresh();
       for (const bind of scope.bindings) bind();
     },
@@ -155,6 +161,12 @@ async function runTask(run: FileRun, scope: Scope, task: Task): Promise<boolean>
       // A rejection is for the code that receives the promise.
       claims.observe(index, evaluate, value, false).catch(() => {});
       return value[0];
+    },
+    passOver(error) {
+      const thrown = describe(error);
+      if (thrown.unknownName === undefined) throw error;
+      hasPassedOver = true;
+      send({ type: 'threw', task: task.id, offset, isLate: false, goesOn: true, thrown });
     },
     hold: (value) => (taskProbe.held = value),
     held: undefined,
@@ -193,7 +205,7 @@ async function runTask(run: FileRun, scope: Scope, task: Task): Promise<boolean>
   send({ type: 'at', task: task.id, offset, loads: true });
   try {
     await activity.unlessStalled(execute());
-    await claims.settle();
+    if (!hasPassedOver) await claims.settle();
   } catch (error) {
     // An error in a callback is why a promise never settled.
     if (error instanceof Stalled) reportLate();
@@ -204,5 +216,5 @@ async function runTask(run: FileRun, scope: Scope, task: Task): Promise<boolean>
   // What a prompt started may be meant to go on under the next one.
   owner.isOver = task.role === 'block';
   send({ type: 'ended', task: task.id });
-  return !hasThrown && !claims.hasFailed;
+  return !hasThrown && !hasPassedOver && !claims.hasFailed;
 }

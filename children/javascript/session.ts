@@ -28,7 +28,7 @@ export function createSession(options: SessionOptions): { run(plan: Plan): Promi
       return options.send({ type: 'unloadable', thrown: describe(noteLoadError(error)) });
     }
     const send = (event: Event): void => options.send(conditions.annotate(event));
-    const run = { ...options, send, plan, modules, host, output, activity };
+    const run = { ...options, send, plan, modules, host, output, activity, notice: conditions.notice };
     for (const scope of plan.scopes) {
       conditions.enterScope();
       if (!(await runScope(run, scope))) break;

@@ -33,7 +33,8 @@ export function sourceOf(path: string, disk: Disk, resolver: Resolver, alwaysTra
   const tsconfig = (): ReturnType<Resolver['tsconfig']> => resolver.tsconfig(dirname(path));
   const isTransformed = alwaysTransform || isTypeScript(path) || /\.jsx$/i.test(path);
   const plain: Transformed = isTransformed ? transform(text, path, tsconfig(), {}) : { code: text };
-  if (isDeclared) return { ...plain, isModule: true };
+  // A file of nothing but types has lost its `export`s, and others may still name them.
+  if (isDeclared || (plain.code === '' && /^export\b/m.test(text))) return { ...plain, isModule: true };
   const isCommonJs =
     !/(?:^|[;}])\s*(?:import|export)\b|\bimport\.meta\b|\bawait\b/m.test(plain.code) ||
     attempt(() => compileFunction(plain.code, commonJsNames));

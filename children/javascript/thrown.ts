@@ -31,11 +31,17 @@ export function noteLoadError(error: unknown): unknown {
 
 /** Marks an error as that of an import which the example itself makes. */
 export function noteOwnImport(error: unknown, specifier: string): unknown {
-  const name = /^\w+:.*|^(?:@[^/]*\/)?[^/]+/.exec(specifier)?.[0] ?? '';
+  const name = /^\w+:.*|^(?:@[^/]*\/)?[^/]+/.exec(specifier)?.[0] ?? specifier;
   const isMissing = resolutionOf(error)?.kind === 'missing' && (error as Error).message.includes(`'${specifier}'`);
   if (isMissing && isRelative(specifier)) missingFiles.set(error as object, specifier);
   const isUnknownToNode = specifier.startsWith('node:') && !isBuiltin(specifier);
-  if (!isUnknownToNode && ![name, specifier].includes(foreignPackageOf(error) ?? '')) return noteLoadError(error);
+  // A page in a browser imports from the root of its server.
+  const isOnServer =
+    specifier.startsWith('/') &&
+    resolutionOf(error) !== undefined &&
+    (error as Error).message.includes(`'${specifier}'`);
+  if (!isUnknownToNode && !isOnServer && ![name, specifier].includes(foreignPackageOf(error) ?? ''))
+    return noteLoadError(error);
   missingPackages.set(error as object, name);
   return error;
 }

@@ -74,6 +74,8 @@ export function isWhatIsShown(
       // Nor are its commas to be relied on.
       shown.push(...shown.map((each) => each.replaceAll(',', ' ')));
       wants.add(plain.replaceAll(',', ' '));
+      // Nor the parentheses of `Just (Sum 1)`.
+      wants.add(plain.replace(/ \(([A-Z][^()]*)\)/g, ' $1'));
       if (/^\w+\(\[/.test(plain)) wants.add(plain.replace(/[[\]'"]/g, ''));
       if (/^(['"]).*\n[^]*\1$/.test(plain)) wants.add(plain.slice(1, -1));
     }
@@ -95,7 +97,9 @@ const stringsOf = (value: unknown): string[] => [
  */
 function isVerbatim(text: string, subjects: readonly unknown[]): boolean {
   if (/^(['"]).*\1$/.test(text)) return subjects.includes(text.slice(1, -1));
-  return subjects.includes(text) && (/^\[?\{"/.test(text) || (/^-?[\d.]/.test(text) && String(Number(text)) !== text));
+  if (/^\[?\{\s*"/.test(text))
+    return subjects.some((each) => typeof each === 'string' && matchesLoosely(text, each, new Set()));
+  return subjects.includes(text) && /^-?[\d.]/.test(text) && String(Number(text)) !== text;
 }
 
 /** Several values are written as a list or as literals, and printed with neither commas nor quotes. */

@@ -20,6 +20,8 @@ export interface Expectation extends Pick<Claim, 'form' | 'operand' | 'guards'> 
   readonly logs: 'itself' | 'inside' | undefined;
   /** Whether the code ends in a call that can only give a string, which authors then write without quotes. */
   readonly givesText: boolean;
+  /** Whether the value is that of a call and is dropped, so that an iterator may be read without harm to the example. */
+  readonly isDropped: boolean;
   /** The methods that the code calls, if it is expected to throw. */
   readonly methods: readonly string[];
   /** The quote that the example prefers. */
@@ -67,6 +69,7 @@ export function expectationOf(subject: Claim | Prompt, code: string, flags: Flag
     error,
     firm: isPrompt || isLabelled || (inspectStart.test(text) && !isSymbolic(text) && !hasWords(text) && !isType(text)),
     givesText: /\.(?:toFixed|toPrecision|toString|join)\([^()]*\);?$/.test(code),
+    isDropped: !isPrompt && /^(?!(?:const|let|var|using|return|export)\b|[\w$.]+ *=[^=])[^]*\);?$/.test(code),
     methods: error || kind === 'assertion' ? Array.from(code.matchAll(/\.([\w$]+)\(/g), ([, name]) => name!) : [],
     logs: /^\s*console\./.test(code) ? 'itself' : /\bconsole\.|\.stdout\b/.test(code) ? 'inside' : undefined,
     quote: /['"]/.exec(text)?.[0] ?? (isPrompt ? undefined : /['"]/.exec(code)?.[0]) ?? "'",

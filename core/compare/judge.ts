@@ -5,7 +5,7 @@ import { whyUnchecked, withRemarksSetOff } from './mismatch-or-prose.js';
 import { passed, textOf, unchecked, type Judgement, type Observation } from './observation.js';
 import { proposal } from './proposal.js';
 import { readingsOf, type Reading } from './readings.js';
-import { matchesValue } from './values.js';
+import { isPlainObject, matchesValue } from './values.js';
 
 export { describeThrown } from './judge-throw.js';
 export type { Judgement } from './observation.js';
@@ -38,6 +38,7 @@ export function judge(expectation: Expectation, observation: Observation): Judge
   const read = readingsOf(expectation, observation);
   const { readings } = read;
   if (isOneOf(readings, result?.promise ? [...subjects, result.promise] : subjects)) return passed;
+  if (kind !== 'prompt' && isOneOf(readings, subjects.flatMap(valueOfStep))) return passed;
   if (isWhatIsShown(expectation, observation, readings, subjects)) return passed;
   if (isStateOfOperand(expectation, observation, readings)) return passed;
   const meant = withRemarksSetOff(expectation, readings, subjects[0]);
@@ -48,6 +49,15 @@ export function judge(expectation: Expectation, observation: Observation): Judge
   const value = isOfTarget && { value: attempt(() => observation.evaluate(operand.name)) };
   return proposal(expectation, { ...observation, result: value || result }, meant);
 }
+
+/** `iterator.next() // 1` shows the value of the step. */
+const valueOfStep = (step: unknown): unknown[] =>
+  isPlainObject(step) &&
+  Object.keys(step as object)
+    .sort()
+    .join() === 'done,value'
+    ? [(step as IteratorResult<unknown, unknown>).value]
+    : [];
 
 const isOneOf = (readings: readonly Reading[], subjects: readonly unknown[]): boolean =>
   readings.some(({ value, leniency }) =>

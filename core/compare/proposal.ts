@@ -66,7 +66,10 @@ function written(value: unknown, expectation: Expectation, readings: readonly Re
   const showsFields = /^(?:[\w$]+ ?)?\{/.test(text) || text === '';
   return (
     alike ??
-    (typeof value === 'object' && (isOpaque(value) || !showsFields) ? plain[0] : undefined) ??
+    (typeof value === 'object' &&
+    (isOpaque(value) || !showsFields || Object.hasOwn(Object(value) as object, 'toString'))
+      ? plain[0]
+      : undefined) ??
     render(value, style)
   );
 }

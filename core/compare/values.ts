@@ -38,9 +38,17 @@ export function matchesValue(expected: unknown, actual: unknown, leniency: Lenie
   function matches(want: unknown, got: unknown): boolean {
     if (want === anything || Object.is(want, got)) return true;
     const text = byText && (typeof want === 'string' || typeof want === 'number') ? ownText(got) : undefined;
+    if (text !== undefined && typeof want === 'number' && matches(want, numberOf(got))) return true;
+    if (byText && typeof want === 'string' && Array.isArray(got) && got.length > 1) {
+      const texts = got.map(ownText);
+      return !texts.includes(undefined) && want.replaceAll(', ', ',') === texts.join();
+    }
     if (text !== undefined) return text !== '' && matches(want, typeof want === 'number' ? Number(text) : text);
     if (byText && typeof want === 'string' && types.isDate(got)) return !!readDate(want) && matchesDate(want, got);
-    if (want instanceof WrittenDate) return types.isDate(got) ? matchesDate(want.text, got) : want.text === got;
+    if (want instanceof WrittenDate) {
+      const date = dateOf(got);
+      return date ? matchesDate(want.text, date) : want.text === got;
+    }
     switch (typeof want) {
       case 'number': {
         const unit = precisions.get(Math.abs(want));
@@ -68,8 +76,27 @@ export function matchesValue(expected: unknown, actual: unknown, leniency: Lenie
 
   function matchesObject(want: Fields, got: Fields): boolean {
     if (want instanceof Shown) return matchesShown(want, got);
-    if (Array.isArray(want))
-      return Array.isArray(got) && (anyOrder ? matchesUnordered(want, [...got]) : matchesList(want, got));
+    const isLoose = byText && isOfOwnClass(got);
+    if (isLoose && (Array.isArray(want) || isPlainObject(want)) && typeof got.toJSON === 'function') {
+      const data = attempt(() => (got.toJSON as () => unknown)());
+      if (data !== got && isObject(data) && matches(want, data)) return true;
+    }
+    if (Array.isArray(want)) {
+      const items = Array.isArray(got)
+        ? got
+        : isLoose || (byText && types.isTypedArray(got))
+          ? itemsOf(got)
+          : undefined;
+      return !!items && (anyOrder ? matchesUnordered(want, [...items]) : matchesList(want, items));
+    }
+    // Of an instance, docs write the fields that matter.
+    if (
+      isLoose &&
+      isPlainObject(want) &&
+      keysOf(want).length > 0 &&
+      matchesFields({ ...want, [anything]: anything }, got)
+    )
+      return true;
     if (isPlainObject(want)) {
       // Docs write an instance as its fields, or as it prints itself.
       const shown = typeof got[inspect.custom] === 'function' ? shownAs(got) : undefined;
@@ -128,6 +155,28 @@ export function matchesValue(expected: unknown, actual: unknown, leniency: Lenie
   }
 
   return matches(expected, actual);
+}
+
+/** An instance of a class that the language does not bring. */
+function isOfOwnClass(value: Fields): boolean {
+  const type: unknown = (Object.getPrototypeOf(value) as Fields | null)?.constructor;
+  // A prototype that is assigned as an object has no constructor of its own.
+  return !isPlainObject(value) && isRecord(value) && (type === Object || !/\[native code\]/.test(String(type)));
+}
+
+/** What an instance counts as in arithmetic, if that is a number. */
+function numberOf(value: unknown): number | undefined {
+  const primitive: unknown = attempt(() => (value as object).valueOf());
+  return typeof primitive === 'number' ? primitive : undefined;
+}
+
+/** A `Date`, or the moment that a library's own class of dates stands for. */
+function dateOf(value: unknown): Date | undefined {
+  if (types.isDate(value)) return value;
+  const time = numberOf(value);
+  return time !== undefined && attempt(() => Date.parse((value as Date).toJSON())) === time
+    ? new Date(time)
+    : undefined;
 }
 
 /** The items of a collection. An iterator has none, since reading it would use it up. */

@@ -30,7 +30,7 @@ export function resultOf(analysis: Analysis, counted: Counted, outcome: Outcome 
     };
   }
   const { verdict, reason, failure, flags = new Set() } = outcome;
-  if (failure?.actual && failure.expected === '' && counted.claim) {
+  if (failure?.actual && failure.expected === '' && counted.claim && counted.claim.kind !== 'throws') {
     return {
       ...base,
       verdict,

@@ -40,10 +40,7 @@ export function isBareValue(text: string): boolean {
   if (simpleValue.test(text) || /^<Buffer[ \da-f]*>$/.test(text)) return true;
   // `1.` numbers a step, a day alone dates a remark, and backticks quote code.
   if (!startsLikeValue(text) || /^\d+\.$|^\d{4}-\d\d-\d\d$|^`/.test(text)) return false;
-  const written = readWritten(
-    text.replace(/(?<=[\]}'"]);$/, '').replace(/\[(?:Function|Getter|Circular)\b[^\]\n]*\]/g, 'f'),
-    true,
-  );
+  const written = readWritten(text.replace(/;$/, '').replace(/\[(?:Function|Getter|Circular)\b[^\]\n]*\]/g, 'f'), true);
   return !!written && !written.hasComment && isValue(written.expression) && holdsLiteral(written.expression);
 }
 
@@ -61,6 +58,10 @@ export function isPrintedText(text: string): boolean {
 
 export const isValueWithAside = (text: string): boolean =>
   remarkOffsets(text).some((end) => isAside(text.slice(end)) && isBareValue(text.slice(0, end)));
+
+/** Nobody starts a second comment in the middle of a sentence, so what stands before one is a value by itself. */
+export const isValueWithComment = (text: string): boolean =>
+  remarkOffsets(text).some((end) => /^\s*\/\//.test(text.slice(end)) && isBareValue(text.slice(0, end)));
 
 const maxLines = 200;
 /** A comment that ends where a value could start or go on, above a line that is no comment. */

@@ -8,6 +8,7 @@ import {
   isPrintedError,
   isPrintedText,
   isValueWithAside,
+  isValueWithComment,
   startsLikeValue,
   uncommentedValues,
 } from './bare-values.js';
@@ -59,10 +60,11 @@ export function claimComments(source: MappedText, parsed: Parsed, code: string):
     const want = joinLines(source, trimmed(source.text, lines));
     const strength = strengthOf(marker, want.text);
     if (strength === 'none') continue;
+    // A result may stand after an empty line, unless it heads the code below.
     const reach =
-      marker &&
-      (isTag(marker) || marker.kind === 'output') &&
-      !/^[ \t]*\n[ \t]*[^\s/]/.test(code.slice(end, end + 200));
+      (marker
+        ? isTag(marker) || marker.kind === 'output' || (isArrow(marker) && startsLikeValue(want.text))
+        : strength === 'sure') && !/^[ \t]*\n[ \t]*[^\s/]/.test(code.slice(end, end + 200));
     // A marker below outranks what only looks like a claim.
     const previous = found.at(-1);
     const rival = !marker || (previous?.marker && !previous.isFaint) ? previous : undefined;
@@ -80,7 +82,7 @@ const mayBeBare = (text: string): boolean => startsLikeValue(text) || isPrintedE
 function strengthOf(marker: Marker | undefined, text: string): 'sure' | 'faint' | 'none' {
   if (!marker) {
     // `Error:` alone often tells what a compiler would say.
-    if (isBareValue(text) || /^(?:Uncaught )?[A-Z]\w*Error: \S/.test(text)) return 'sure';
+    if (isBareValue(text) || isValueWithComment(text) || /^(?:Uncaught )?[A-Z]\w*Error: \S/.test(text)) return 'sure';
     return isPrintedError(text) || isLoneName(text) || isPrintedText(text) || isValueWithAside(text) ? 'faint' : 'none';
   }
   if (text === '') return marker.kind === 'throws' || (isArrow(marker) && !marker.isWeak) ? 'sure' : 'none';

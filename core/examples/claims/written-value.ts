@@ -15,7 +15,16 @@ export interface Written extends Translation {
 /** Values that need no parser. */
 export const simpleValue = /^(?:-?(?:0|[1-9]\d*)|true|false|null|undefined|'[^'\\\n]*'|"[^"\\\n]*")$/;
 
+/** The end of a line between two items of a list or an object. */
+const itemBreak = /(?<=[\w'"\]})])(?=\n\s*[-\w'"[{])/g;
+
+/** Authors leave out the comma at the end of a line. */
 export function readWritten(text: string, wildcards: boolean): Written | undefined {
+  const written = readExpression(text, wildcards);
+  return written || !/^[[{].*\n/.test(text) ? written : readExpression(text.replace(itemBreak, ','), wildcards);
+}
+
+function readExpression(text: string, wildcards: boolean): Written | undefined {
   const translation = translate(text, wildcards);
   const wrapped = `(${translation.code}\n)`;
   if (excessiveDepth(wrapped)) return undefined;

@@ -19,6 +19,7 @@ const platforms = [
   ['denoBuiltin', 'Deno'],
   ['bunBuiltin', 'Bun'],
   ['webextensions', 'a browser extension'],
+  ['amd', 'an AMD loader'],
   ['jquery', 'a page with jQuery'],
 ] as const;
 
@@ -76,6 +77,12 @@ export function contextNeed(
   if (unknownPackage !== undefined) return `it imports \`${unknownPackage}\`, which is not installed`;
   if (unknownFile !== undefined && isReadersCode(analysis, scope))
     return `it imports \`${unknownFile}\`, which is a file of the reader's`;
+  const isForDeno = (): boolean =>
+    staticResolver()
+      .ownPackages(analysis.path)
+      .some(({ isDeno }) => isDeno);
+  if (description === 'ReferenceError: Deno is not defined' && isForDeno())
+    return 'the project is for Deno, and the library needs its `Deno`';
   if (isOnLoad) return undefined;
 
   const member = newerMember(thrown, noticed, specifiersOf(scope));

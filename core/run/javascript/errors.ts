@@ -1,7 +1,7 @@
 // What an error means for the example that it ended.
-import { basename } from 'node:path';
+import { basename, dirname } from 'node:path';
 import type { Analysis } from '../../model/index.js';
-import { isScript, splitSpecifier, staticResolver } from '../../project/javascript/index.js';
+import { isScript, isTypeScript, splitSpecifier, staticResolver } from '../../project/javascript/index.js';
 import { sourceText } from '../../project/sources.js';
 import { brief } from '../failures.js';
 import { isShortAlias, setupLineFor } from './aliases.js';
@@ -50,6 +50,13 @@ function isDeclared({ path }: Analysis, specifier: string): boolean {
   return lists.some(([, list]) => name in Object(list));
 }
 
+/** ES5 has no classes, so what TypeScript makes of them can be called without `new`. */
+function compilesClassesAway({ path }: Analysis, { entries: [entry] }: Plan): boolean {
+  const source = entry?.path ?? path;
+  const { target } = staticResolver().tsconfig(dirname(source))?.options ?? {};
+  return isTypeScript(source) && typeof target === 'string' && /^es[35]$/i.test(target);
+}
+
 /** The fault of a module that does not load. */
 export function loadFault(
   analysis: Analysis,
@@ -59,7 +66,7 @@ export function loadFault(
   if (obstacle?.kind === 'build') return unbuilt(obstacle.what);
   if (obstacle && !isDeclared(analysis, obstacle.what)) {
     const message = `${subject}it imports \`${obstacle.what}\`, which no manifest declares. If that is an alias, the project needs its own build step`;
-    return { message, cause: 'undeclared', unready: `\`${obstacle.what}\` is neither declared nor installed` };
+    return { message, cause: 'build', unready: `\`${obstacle.what}\` is neither declared nor installed` };
   }
   if (obstacle) {
     const message = `${subject}it imports \`${obstacle.what}\`, which is not installed. Install the project's dependencies`;
@@ -124,6 +131,11 @@ export function judgeError(
     if (reason !== undefined) return { reason };
     if (thrown.isOnLoad)
       return loadFault(analysis, thrown.obstacle ? 'The library does not load: ' : 'Uncaught ', thrown);
+    if (
+      /^TypeError: Class constructor .* without 'new'/.test(description) &&
+      compilesClassesAway(analysis, circumstances.plan)
+    )
+      return unbuilt('The project needs its own build step, which turns its classes into functions');
     const member = newerMember(thrown, noticed, []);
     if (member !== undefined) {
       const message = `The library uses \`${member}\`, which Node ${process.versions.node} lacks. Run its examples with a newer Node`;

@@ -41,6 +41,8 @@ export function probeClaim(
     const guard = error && !error.required && !isHandled ? handler : undefined;
     probeDeclaration(edits, node, { begin, report, guard });
   } else if (node.type === 'ExpressionStatement') {
+    // One line of a list that needs a name of the reader's is no reason to drop the others.
+    if (!place.parent) edits.wrap(node, 'try {', `} catch ($error) { ${probe}.passOver($error); }`);
     edits.wrap(node, open, close);
     edits.wrap(node.expression, `${report}, (`, '))');
   } else if (node.type === 'ReturnStatement') {

@@ -25,6 +25,8 @@ export interface Surroundings {
   readonly forward: ReadonlySet<string>;
   /** The names that earlier code declared with `var`. Its own are added. */
   readonly variables: Set<string>;
+  /** The names that some block assigns without declaring them. To its author, a `const` of another block is no bar. */
+  readonly reassigned: ReadonlySet<string>;
   /** Whether any code of the scope uses a name as a value. In TypeScript, an import that none uses may be a type. */
   isUsed(name: string): boolean;
 }
@@ -63,6 +65,7 @@ export function instrument(code: Code, surroundings: Surroundings): (Step & Rewr
       if (shownImports.has(statement)) edits.replace(statement, shownImports.get(statement)!);
       else removeModuleSyntax(edits, statement, text);
       publishForwardNames(edits, statement, surroundings.forward);
+      unlockConstants(edits, statement, surroundings.reassigned);
       if (surroundings.keepsLast && statement === statements.at(-1) && statement.type === 'ExpressionStatement') {
         edits.wrap(statement.expression, `${probe}.hold((`, '))');
       }
@@ -170,6 +173,13 @@ function removeModuleSyntax(edits: Rewriting, statement: Node, text: string): vo
   const { index } = keywords.exec(text) ?? { index: statement.start };
   edits.replace({ start: index, end: Math.max(index, keywords.lastIndex) }, '');
   if (!isNamed) edits.wrap(node, `const ${defaultExportName(statement)} = (`, ');');
+}
+
+function unlockConstants(edits: Rewriting, statement: Node, reassigned: ReadonlySet<string>): void {
+  const node = unexported(statement);
+  if (node.type !== 'VariableDeclaration' || node.kind !== 'const') return;
+  if (valuesDeclared(node).some((name) => reassigned.has(name)))
+    edits.replace({ start: node.start, end: node.start + 'const'.length }, 'let');
 }
 
 /** Earlier functions see such a name in the outermost scope, so the declaration has to reach there. */

@@ -19,6 +19,8 @@ export interface History {
   readonly ran: ReadonlySet<Unit>;
   /** The offset of the statement at which an example threw. */
   readonly stoppedAt: ReadonlyMap<Unit, number>;
+  /** The statements that lacked a name of the reader's, and after which their block went on. */
+  readonly passedOver: ReadonlySet<Node>;
   hasFailed(unit: Unit): boolean;
 }
 
@@ -52,8 +54,8 @@ interface Change {
 /** The value behind a name: one that cannot change, one of the example's own, or the library's. */
 type Holder = 'primitive' | 'variable' | 'library';
 
-function didRun({ ran, stoppedAt }: History, unit: Unit, statement: Node): boolean {
-  if (!ran.has(unit)) return false;
+function didRun({ ran, stoppedAt, passedOver }: History, unit: Unit, statement: Node): boolean {
+  if (!ran.has(unit) || passedOver.has(statement)) return false;
   const stop = stoppedAt.get(unit) ?? Infinity;
   return statement.end <= stop || (statement.start > stop && unexported(statement).type === 'FunctionDeclaration');
 }
@@ -101,8 +103,9 @@ export function trace(history: History, failing: Unit, offset: number, missing?:
         );
         if (name !== undefined) return { names, statements, gap: { unit, name, verb: 'declares' } };
         // As in `doctest`, what a failed prompt left undone shows in those below it.
-        if (unit.example.kind === 'block' || !history.hasFailed(unit))
-          changes.push(...changesIn(unit, statement, scope));
+        const left = unit.example.kind === 'block' || !history.hasFailed(unit) ? changesIn(unit, statement, scope) : [];
+        // What a block passed over was meant to run before the rest of it, whatever its call looks like.
+        changes.push(...left.map((change): Change => (unit === failing ? { ...change, kind: 'assignment' } : change)));
         continue;
       }
       for (const name of declared) {

@@ -56,7 +56,8 @@ export function judgeMissingName(analysis: Analysis, missing: Missing): NameVerd
     const isClaimed = subjectsOf(unit)
       .flatMap(calleesOf)
       .some((chain) => chain.join() === name);
-    return isClaimed && importsOwnCode(analysis, scope) ? {} : placeholder;
+    const isData = /^\p{Lu}/u.test(name) && isCalled && isOnlyData(statement!, name);
+    return isClaimed && !isData && importsOwnCode(analysis, scope) ? {} : placeholder;
   }
   // All that a doc comment may call is in scope, but its data is often left to the reader.
   const isCode = /^\p{Lu}/u.test(name) ? callees.length > 0 && !isOnlyData(statement!, name) : isCalled;

@@ -1,44 +1,39 @@
 // Examples share the state of their library, but a reader tries one alone.
-import type { Analysis } from '../../model/index.js';
+import type { Analysis, Example } from '../../model/index.js';
 import { outcomesOf, type Provisional, type Transcript } from './outcomes.js';
 import { planOf, type Planned } from './plan.js';
 import type { Plan } from './protocol.js';
 import { isDocument, unitsToRun } from './selection.js';
-import { chainOf } from './statements.js';
-import { valuesDeclared, type Unit } from './unit.js';
+import { chainOf, namesImported } from './statements.js';
+import type { Unit } from './unit.js';
+import { weighed } from './varies.js';
 
-/** Each run loads the module again, and a file with more failures than this has another cause for them. */
-const maxRunsAlone = 5;
+/** Each run loads the library again, so the search ends where this many in a row have changed nothing. */
+const maxFruitless = 8;
 
-/** In a module, each block with a mismatch and only what it needs. */
-function blocksAlone(scopes: readonly (readonly Unit[])[], ran: readonly Unit[], failing: readonly Unit[]): Unit[][] {
-  return (failing.length > maxRunsAlone ? [] : failing).flatMap((unit) => {
-    const needed = unitsToRun(
-      scopes.find((scope) => scope.includes(unit))!,
-      (each) => each === unit,
-    );
-    return ran.slice(0, ran.indexOf(unit)).every((each) => needed.includes(each)) ? [] : [needed];
-  });
+/** Whether a name stands for something of the library's, and not for a variable of the examples. */
+function libraryNames(ran: readonly Unit[]): (name: string) => boolean {
+  const imported = new Set(ran.flatMap(({ program }) => program!.body.flatMap(namesImported)));
+  return (name) => imported.has(name) || !(name in globalThis || ran.some(({ defined }) => defined.has(name)));
 }
 
 /** A page without the blocks that show an option of the library and leave it on, as `Big.strict = true` does. */
-function pageWithoutOptions(ran: readonly Unit[], failing: readonly Unit[]): Unit[][] {
-  const imported = ran.flatMap(({ program }) =>
-    program!.body.filter(({ type }) => type === 'ImportDeclaration').flatMap(valuesDeclared),
-  );
+function pageWithoutOptions(ran: readonly Unit[], failing: Unit): Unit[] {
+  const isLibrary = libraryNames(ran);
   const setsOption = ({ program, declared }: Unit): boolean =>
     program!.body.some((node) => {
       if (node.type !== 'ExpressionStatement' || node.expression.type !== 'AssignmentExpression') return false;
       const [root = '', member] = chainOf(node.expression.left);
-      return member !== undefined && imported.includes(root) && !declared.has(root);
+      return member !== undefined && isLibrary(root) && !declared.has(root);
     });
-  const first = failing[0] ? ran.indexOf(failing[0]) : -1;
-  const rest = ran.filter((unit, index) => index > first || !setsOption(unit));
-  return rest.length > 0 && rest.length < ran.length ? [rest] : [];
+  return ran.filter((unit, index) => index >= ran.indexOf(failing) || !setsOption(unit));
 }
 
+const gist = (outcomes: readonly Provisional[]): string =>
+  JSON.stringify(outcomes.map(({ verdict, failure }) => [verdict, failure?.message, failure?.actual]).sort());
+
 /**
- * Passes the claims that hold without the examples before them.
+ * Gives a block that fails the verdicts that it gets without the examples before it.
  * @param run runs a plan with modules of its own
  */
 export async function withoutNeighbours(
@@ -49,26 +44,67 @@ export async function withoutNeighbours(
   run: (plan: Plan) => Promise<Transcript>,
 ): Promise<Provisional[]> {
   const isPage = isDocument(analysis);
-  const suspects = new Set(
-    outcomes.flatMap(({ example, judged, failure }) => (failure && (isPage || judged) ? [example] : [])),
-  );
-  if (suspects.size === 0) return [...outcomes];
   const ran = [...new Set(tasks.map(({ unit }) => unit))];
-  const failing = ran.filter(({ example }) => example.kind === 'block' && suspects.has(example));
-  const holding = new Set<object>();
-  for (const units of isPage ? pageWithoutOptions(ran, failing) : blocksAlone(scopes, ran, failing)) {
-    const alone = planOf(analysis, [units]);
-    const again = outcomesOf(analysis, scopes, alone, await run(alone.plan));
-    const failed = new Set(
-      again.flatMap(({ example, verdict, judged }) => (verdict === 'failed' && !judged ? [example] : [])),
-    );
-    for (const { example, claim, verdict } of again)
-      if (claim && verdict === 'passed' && !failed.has(example)) holding.add(claim);
+  let current = [...outcomes];
+  const of = (all: readonly Provisional[], example: Example): Provisional[] =>
+    all.filter((each) => each.example === example);
+  const isSuspect = ({ example }: Unit): boolean =>
+    example.kind === 'block' && of(current, example).some(({ failure, isCertain }) => failure && !isCertain);
+
+  /** Resolves to whether a run of `units` changed the verdicts of one of `suspects`. */
+  async function retry(units: readonly Unit[], suspects: readonly Unit[]): Promise<boolean> {
+    const planned = planOf(analysis, [units]);
+    const all = outcomesOf(analysis, scopes, planned, await run(planned.plan));
+    let isChanged = false;
+    for (const { example } of suspects) {
+      const [before, alone] = [of(current, example), of(all, example)];
+      if (gist(before) === gist(alone) || !standsAlone(before, alone, isPage)) continue;
+      const after = (await weighed(planned, alone, run)).map((outcome) => {
+        const earlier = before.find(({ claim }) => claim === outcome.claim);
+        // A result that varies may hold by luck.
+        return earlier?.judged && earlier.verdict === 'unchecked' ? earlier : { ...outcome, values: earlier?.values };
+      });
+      isChanged ||= gist(before) !== gist(after);
+      current = [...current.filter((each) => each.example !== example), ...after];
+    }
+    return isChanged;
   }
-  return outcomes.map((outcome) => {
-    const { example, claim, flags, reached, values, verdict, judged } = outcome;
-    // A result that varies may hold by luck.
-    const holds = claim && holding.has(claim) && !(judged && verdict === 'unchecked');
-    return holds ? { example, claim, flags, reached, values, verdict: 'passed' } : outcome;
-  });
+
+  const first = ran.find(isSuspect);
+  if (!first) return current;
+  const rest = isPage ? pageWithoutOptions(ran, first) : ran;
+  if (rest.length < ran.length) await retry(rest, ran.filter(isSuspect));
+
+  // A page may show a method above the block that installs its plugin.
+  const lacksMethod = (unit: Unit): boolean =>
+    isSuspect(unit) && of(current, unit.example).some(({ failure }) => failure?.message.endsWith(' is not a function'));
+  const early = isPage ? ran.filter(lacksMethod) : [];
+  if (early.length > 0 && ran.slice(ran.indexOf(early[0]!)).some((unit) => !early.includes(unit)))
+    await retry([...ran.filter((unit) => !early.includes(unit)), ...early], early);
+
+  const isLibrary = isPage ? libraryNames(ran) : undefined;
+  let fruitless = 0;
+  for (const unit of ran.filter(isSuspect)) {
+    const scope = scopes.find((each) => each.includes(unit))!;
+    const needed = unitsToRun(scope, (each) => each === unit, isLibrary);
+    if (ran.slice(0, ran.indexOf(unit)).every((each) => needed.includes(each))) continue;
+    fruitless = (await retry(needed, [unit])) ? 0 : fruitless + 1;
+    if (fruitless === maxFruitless) break;
+  }
+  return current;
+}
+
+/**
+ * Whether a block loses nothing without its neighbours. A page may be meant to be read from the top, so there it has to
+ * gain as well: a claim that failed now holds.
+ */
+function standsAlone(before: readonly Provisional[], alone: readonly Provisional[], isPage: boolean): boolean {
+  const pairs = before.map((was) => ({ was, is: alone.find(({ claim }) => claim === was.claim) }));
+  const loses = pairs.some(
+    ({ was, is }) =>
+      !is || (was.verdict === 'passed' && is.verdict !== 'passed') || (is.isCertain && is.verdict !== 'passed'),
+  );
+  if (loses) return false;
+  const gains = pairs.some(({ was, is }) => was.failure && is!.verdict === 'passed');
+  return gains || (!isPage && alone.some(({ failure }) => failure));
 }

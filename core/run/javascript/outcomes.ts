@@ -1,3 +1,4 @@
+import type { Node } from 'oxc-parser';
 import { countedIn } from '../../examples/summary.js';
 import type { Analysis, Claim, Failure } from '../../model/index.js';
 import { indexLines, type LineIndex } from '../../text/lines.js';
@@ -51,6 +52,9 @@ export function outcomesOf(
   const outcomes = new Map<object, Provisional>();
   const ran = new Set<Unit>();
   const stoppedAt = new Map<Unit, number>();
+  const passedOver = new Set<Node>();
+  /** The tasks that went on after an error which turned out to be a failure. What they said then does not count. */
+  const ended = new Set<number>();
   const scopeOf = new Map(scopes.flatMap((scope) => scope.map((unit) => [unit, scope])));
   const lackings = new Map<readonly Unit[], Lacking>();
   const values = new Map<Unit, Map<number, { span: Span; text: string }>>();
@@ -59,7 +63,7 @@ export function outcomesOf(
     outcomes.get(claim ?? example);
   const hasFailed = (unit: Unit): boolean =>
     countedIn(unit.example).some((claim) => outcomeOf(unit, claim)?.verdict === 'failed');
-  const historyOf = (unit: Unit): History => ({ scope: scopeOf.get(unit)!, ran, stoppedAt, hasFailed });
+  const historyOf = (unit: Unit): History => ({ scope: scopeOf.get(unit)!, ran, stoppedAt, passedOver, hasFailed });
   let index: LineIndex | undefined;
   const lineOf = ({ example }: Unit): number =>
     (index ??= indexLines(analysis.text)).positionAt(example.span.start).line;
@@ -88,7 +92,7 @@ export function outcomesOf(
   }
 
   function verdictOnGap({ unit: other, name, verb }: Gap, { example }: Unit): Verdict {
-    const fate = stoppedAt.has(other) ? 'did not run to its end' : 'was not run';
+    const fate = ran.has(other) ? 'did not run to its end' : 'was not run';
     const reason = `the example on line ${lineOf(other)}, which ${verb} \`${name}\`, ${fate}`;
     return { verdict: hasFailed(other) && example.kind === 'prompt' ? 'failed' : 'unchecked', reason, isCertain: true };
   }
@@ -132,6 +136,13 @@ export function outcomesOf(
     if (carriers.length > 0) add(unit, carriers[0], verdict);
     addRest(unit, { verdict: 'unchecked', reason: verdict.reason ?? 'an error ended its block before it was reached' });
     stoppedAt.set(unit, offset);
+  }
+
+  function passOver(unit: Unit, statement: Node, verdict: Verdict): void {
+    passedOver.add(statement);
+    for (const claim of countedIn(unit.example))
+      if (claim && statement.start <= claim.subject.start && claim.subject.end <= statement.end)
+        add(unit, claim, verdict);
   }
 
   function verdictOnError(unit: Unit, offset: number, thrown: Thrown, noticed: Noticed | undefined): Verdict {
@@ -190,6 +201,7 @@ export function outcomesOf(
     const task = tasks[event.task]!;
     const { unit, role, checks } = task;
     if (event.type === 'at') last = event;
+    if (ended.has(event.task)) continue;
     if (role === 'setup' || role === 'teardown') {
       if (event.type !== 'threw') continue;
       const message = `The setting \`javascript.${role}\` fails: ${brief(event.thrown.description, messageLength)}`;
@@ -199,7 +211,10 @@ export function outcomesOf(
     else if (event.type === 'judged') onJudged(task, event);
     else if (event.type === 'threw') {
       const offset = (event.isLate ? offsetInStack(task, event.thrown) : undefined) ?? event.offset;
-      stop(unit, offset, verdictOnError(unit, offset, event.thrown, event.noticed));
+      const verdict = verdictOnError(unit, offset, event.thrown, event.noticed);
+      if (event.goesOn && verdict.verdict === 'unchecked') passOver(unit, statementAt(unit, offset)!, verdict);
+      else stop(unit, offset, verdict);
+      if (event.goesOn && stoppedAt.has(unit)) ended.add(event.task);
     } else if (event.type === 'value') {
       const span = unit.example.source.spanOf(event.start, Math.min(event.end, unit.example.source.text.length));
       values.set(unit, (values.get(unit) ?? new Map<number, never>()).set(span.start, { span, text: event.text }));
@@ -228,7 +243,10 @@ export function outcomesOf(
     const mayHaveThrown = (claim: Claim | undefined, at: number): boolean =>
       checks[at]?.error !== undefined || (claim?.kind === 'assertion' && outcomeOf(unit, claim)?.verdict !== 'passed');
     const threw = claims.filter(mayHaveThrown).map((claim) => claim?.subject ?? { start: 0, end: Infinity });
-    const reached = reachedIn(unit, stoppedAt.get(unit) ?? Infinity, threw);
+    const reached = reachedIn(unit, stoppedAt.get(unit) ?? Infinity, [
+      ...threw,
+      ...unit.program!.body.filter((node) => passedOver.has(node)),
+    ]);
     const shown = values.get(unit);
     outcomes.set(claims[0] ?? unit.example, { ...first, reached, values: shown && [...shown.values()] });
   }

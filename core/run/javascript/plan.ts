@@ -10,6 +10,7 @@ import { instrument } from './instrument.js';
 import type { Plan, ScopePlan, Task } from './protocol.js';
 import type { Rewritten } from './rewriting.js';
 import { namesNeeded } from './selection.js';
+import { statementsUnderRemarks } from './statements.js';
 import { readCode, type Code, type Unit } from './unit.js';
 
 /** A task with what only the parent knows of it. */
@@ -96,6 +97,11 @@ function planScope(
   const implicit = new Set<string>();
   const variables = new Set<string>();
   const undeclared = new Set<string>();
+  const reassigned = new Set(
+    units
+      .filter(({ example }) => example.kind === 'block')
+      .flatMap((unit) => [...unit.defined].filter((name) => !unit.declared.has(name))),
+  );
 
   const tasks = parts.map(({ code, role, unit }, index): PlannedTask => {
     const forward = new Set([...code.declared].filter((name) => awaited.delete(name)));
@@ -115,6 +121,7 @@ function planScope(
       keepsLast: role === 'prompt',
       forward,
       variables,
+      reassigned,
       isUsed,
       showsValues: showsValues && code === unit,
     };
@@ -123,7 +130,8 @@ function planScope(
       example?.kind === 'prompt'
         ? [expectationOf(example, example.source.text, flags)]
         : claims.map((claim) => expectationOf(claim, code.text.slice(claim.subject.start, claim.subject.end), flags));
-    return { id: firstId + index, role, steps, checks, failFast: flags.has('FAIL_FAST'), unit };
+    const pauses = example?.kind === 'block' ? statementsUnderRemarks(unit) : [];
+    return { id: firstId + index, role, steps, checks, pauses, failFast: flags.has('FAIL_FAST'), unit };
   });
   const builtins = units.some(({ example }) => example.kind === 'prompt' && example.style === 'repl');
   return {

@@ -31,7 +31,7 @@ export interface Entry {
 }
 
 /** What a result may depend on besides the code. */
-export type Source = 'clock' | 'zone' | 'chance';
+export type Source = 'clock' | 'zone' | 'chance' | 'timer';
 
 /** How the surroundings of a run differ from the machine's. */
 export interface Conditions {
@@ -111,6 +111,8 @@ export interface Task {
   readonly steps: readonly Step[];
   /** One for a prompt, and one for each claim of a block. */
   readonly checks: readonly Expectation[];
+  /** The offsets of the statements under a remark, which may say that time has passed. A trial lets it pass. */
+  readonly pauses: readonly number[];
   readonly failFast: boolean;
 }
 
@@ -164,6 +166,8 @@ export type Event =
       readonly task: number;
       readonly offset: number;
       readonly isLate: boolean;
+      /** Whether the block goes on with its next statement. */
+      readonly goesOn?: boolean;
       readonly thrown: Thrown;
       readonly noticed?: Noticed;
     }

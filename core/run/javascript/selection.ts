@@ -1,6 +1,8 @@
 import { wordsOf } from '../../symbols/scopes.js';
 import type { Analysis, Example } from '../../model/index.js';
-import { readCode, type Unit } from './unit.js';
+import { requiredBy } from '../../examples/claims/assertions.js';
+import { splitSpecifier, staticResolver } from '../../project/javascript/index.js';
+import { readCode, type Code, type Unit } from './unit.js';
 
 export const isDocument = ({ host }: Analysis): boolean => host === 'markdown' || host === 'text';
 
@@ -21,7 +23,8 @@ export function scopesOf(analysis: Analysis, passage: number | undefined): Unit[
     .map((scope) =>
       scope.map((each) => {
         const { source, language } = each.example;
-        return { ...each, ...readCode(source.text, language, each.example) };
+        const code = readCode(source.text, language, each.example);
+        return { ...each, ...code, loadsElsewhere: !each.isTarget && loadsElsewhere(analysis, code) };
       }),
     );
 }
@@ -35,21 +38,47 @@ export function namesNeeded({ example, free, declared }: Unit): string[] {
   return [...free, ...expected.filter((name) => !declared.has(name))];
 }
 
-/** Such a block shows how to load the library elsewhere, and must not hide the one that loads it here. */
-const importsAddress = ({ program }: Unit): boolean =>
-  program!.body.some((node) => node.type === 'ImportDeclaration' && /^https?:/.test(node.source.value));
+/**
+ * Whether a block shows how to load the library elsewhere: from an address, or under its name from a copy or a registry
+ * that is not here. It must not hide the block that loads it here.
+ */
+function loadsElsewhere({ path }: Analysis, { program }: Code): boolean {
+  const resolver = staticResolver();
+  const own = resolver.packageAround(path)?.name?.replace(/^@.*\/|[.-]js$/g, '');
+  const isCopy = (specifier: string): boolean =>
+    specifier.split('/').some((part) => part.replace(/(?:[.-]js)?(?:[.@].*)?$/, '') === own) &&
+    resolver.resolve(specifier, path).kind !== 'file';
+  return (program?.body ?? []).some((node) => {
+    const specifier =
+      node.type === 'ImportDeclaration'
+        ? node.source.value
+        : node.type === 'VariableDeclaration'
+          ? requiredBy(node.declarations[0]!.init)
+          : undefined;
+    if (specifier === undefined) return false;
+    return (
+      /^https?:/.test(specifier) ||
+      (splitSpecifier(specifier)?.name !== resolver.packageAround(path)?.name && isCopy(specifier))
+    );
+  });
+}
 
 /**
  * The examples of a scope that have to run for those that are `wanted`, in order: the wanted ones, whatever declares a
  * name that they need, and earlier examples that would run anyway and work on the same variables.
+ * @param isLibrary tells the names that do not count as such variables
  */
-export function unitsToRun(scope: readonly Unit[], wanted: (unit: Unit) => boolean): Unit[] {
-  const defined = new Set(scope.flatMap((unit) => [...unit.defined]));
+export function unitsToRun(
+  scope: readonly Unit[],
+  wanted: (unit: Unit) => boolean,
+  isLibrary?: (name: string) => boolean,
+): Unit[] {
+  const defined = new Set(scope.flatMap((unit) => [...unit.defined]).filter((name) => !isLibrary?.(name)));
   const needed = new Set<string>();
   const chosen: Unit[] = [];
   for (const unit of scope.toReversed()) {
     if (unit.example.skip || !unit.program) continue;
-    const supplies = !importsAddress(unit) && [...unit.defined].some((name) => needed.has(name));
+    const supplies = !unit.loadsElsewhere && [...unit.defined].some((name) => needed.has(name));
     const shares = (): boolean => [...unit.free].some((name) => needed.has(name) && defined.has(name));
     if (!supplies && !(unit.isTarget && (wanted(unit) || shares()))) continue;
     chosen.push(unit);

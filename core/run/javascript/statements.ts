@@ -1,5 +1,6 @@
 // What single statements of an example use, call and change. Only a failure asks.
 import type { CallExpression, NewExpression, Node } from 'oxc-parser';
+import { requiredBy } from '../../examples/claims/assertions.js';
 import { childrenOf, isFunction, nodesOf } from '../../languages/javascript/tree.js';
 import { findBindings } from '../../symbols/javascript/bindings.js';
 import { valuesDeclared, type Unit } from './unit.js';
@@ -42,6 +43,26 @@ export function chainOf(expression: Node): string[] {
       node = (node as { expression: Node }).expression;
     else return [];
   }
+}
+
+/** The names that a statement binds by `import` or `require`. */
+export function namesImported(statement: Node): string[] {
+  const isRequire =
+    statement.type === 'VariableDeclaration' &&
+    statement.declarations.every(({ init }) => requiredBy(init) !== undefined);
+  return isRequire || statement.type === 'ImportDeclaration' ? valuesDeclared(statement) : [];
+}
+
+/** Where the statements of a block start that have a comment above them which is no claim. */
+export function statementsUnderRemarks({ example, program, text }: Unit): number[] {
+  if (example.kind !== 'block') return [];
+  return program!.body.slice(1).flatMap(({ start }, index) => {
+    const from = program!.body[index]!.end;
+    const line = text.slice(from, start).match(/\n[ \t]*\/[/*].*\s*$/);
+    if (!line) return [];
+    const at = example.source.toFile(from + line.index! + line[0].indexOf('/'));
+    return example.claims().some(({ span }) => span.start <= at && at < span.end) ? [] : [start];
+  });
 }
 
 export const isCall = (node: Node): node is CallExpression | NewExpression =>

@@ -29,6 +29,8 @@ export interface Unit extends Code {
   readonly passage: number;
   /** Whether it runs for its own sake. */
   readonly isTarget: boolean;
+  /** Whether it loads the library from a place that is not here, and so is no source of names. */
+  readonly loadsElsewhere: boolean;
 }
 
 export function readCode(source: string, language: Language, example?: Example): Code {

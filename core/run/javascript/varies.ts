@@ -1,4 +1,4 @@
-// Varies: whether a mismatch depends on the clock, the time zone or chance.
+// Varies: whether a mismatch depends on the clock, the time zone, chance or a timer.
 import type { Judged, Provisional, Transcript } from './outcomes.js';
 import type { Planned } from './plan.js';
 import type { Plan, Source, Trial } from './protocol.js';
@@ -108,6 +108,7 @@ const words: Record<Source, { readonly name: string; readonly pin?: string }> = 
   clock: { name: 'the clock', pin: '`javascript.clock`' },
   zone: { name: 'the time zone', pin: '`timeZone`' },
   chance: { name: 'chance' },
+  timer: { name: 'the time that passes between its statements' },
 };
 
 function describe(causes: readonly Source[]): string {
@@ -121,6 +122,20 @@ function describe(causes: readonly Source[]): string {
         ? `; the setting ${pins[0]} pins it`
         : '';
   return `varies with ${used.map(({ name }) => name).join(' or ')}${advice}`;
+}
+
+/** Outcomes of a plan in the light of the trials that their mismatches ask for. */
+export async function weighed(
+  planned: Planned,
+  outcomes: readonly Provisional[],
+  run: (plan: Plan) => Promise<Transcript>,
+): Promise<Provisional[]> {
+  const evidence = await gatherEvidence(
+    planned,
+    outcomes.flatMap(({ judged }) => judged ?? []),
+    run,
+  );
+  return outcomes.map((each) => (each.judged ? withEvidence(each, evidence.get(each.judged)!) : each));
 }
 
 /** The outcome of a mismatch, in the light of the trials. */

@@ -144,7 +144,7 @@ const claims = {
     'fail() // a remark',
     'fail()\n// Returns the deleted account\nfail()',
     'fail() // Output:',
-    'fail()\n\n// => 1',
+    'fail()\n\n\n// => 1',
     '// returns 1\nfail()\n// returns 2\nfail()',
   ],
 };

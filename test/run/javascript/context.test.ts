@@ -20,6 +20,8 @@ describe('what the own code of an example needs', () => {
     ['import x from "not-installed"\nhalf(x) // => 1', '`not-installed`, which is not installed'],
     ['require("node:fs").readFileSync("./my-data.json") // => "a"', 'the file `my-data.json`'],
     ['half(Just(2)) // => 1', '`Just`, which no example before it declares'],
+    ['require(["half"], (half) => {\n  half(2) // => 1\n})', 'an AMD loader'],
+    ['import x from "/js/x.js"\nhalf(x) // => 1', '`/js/x.js`, which is not installed'],
     ['half(price) // => 1', '`price`, which no example before it declares'],
     ['half(order.total()) // => 1', '`order`, which no example before it declares'],
   ])('%s', async (body, reason) => {
@@ -180,6 +182,83 @@ test('an option that one block of a page leaves on fails no other', async () => 
     'lib.read(1) // => 1',
   ];
   expect((await runText('a.md', fences(...blocks), { files })).verdicts).toBe('passed passed passed');
+});
+
+test('nor does an option that a call leaves on, but the variables of the page count', async () => {
+  const files = {
+    'package.json': '{ "name": "sizes", "main": "lib.mjs" }',
+    'lib.mjs': 'let unit = "em"; export const use = (name) => (unit = name), size = (n) => n + unit;',
+  };
+  const blocks = [
+    'use("px") // => "px"',
+    'size(1) // => "1em"',
+    'size(2) // => "2px"',
+    'size(3) // => "4em"',
+    'const list = []',
+    'list.push(1) // => 1',
+    'list.length // => 0',
+  ];
+  expect((await runText('a.md', fences(...blocks), { files })).verdicts).toBe(
+    'passed passed passed failed passed passed failed',
+  );
+});
+
+test('a block may assign to the constant of another, but not to its own', async () => {
+  expect((await runText('a.md', fences('const n = 1\nn // => 1', 'n = 2\nn // => 2'))).verdicts).toBe('passed passed');
+  expect((await runText('a.md', fences('const n = 1\nn = 2\nn // => 2'))).verdicts).toBe('failed');
+});
+
+test.each([
+  "import half from './vendor/half.min.js'",
+  "import half from '@mirror/half'",
+  "import half from 'https://example.com/a.js'",
+])('%s hides no import that works', async (other) => {
+  const files = { 'package.json': '{ "name": "half", "main": "lib.mjs" }', 'lib.mjs': 'export default (n) => n / 2;' };
+  expect((await lastOf('a.md', fences("import half from 'half'", other, 'half(2) // => 2'), { files })).verdict).toBe(
+    'failed',
+  );
+});
+
+test.each([
+  ['deno.json', 'unchecked'],
+  ['package.json', 'failed'],
+])('with a %s, a library that needs `Deno` is %s', async (manifest, verdict) => {
+  const source = `${example('pid() // => 1')}export const pid = () => Deno.pid;`;
+  expect((await lastOf('a.mjs', source, { files: { [manifest]: '{ "name": "pid" }' } })).verdict).toBe(verdict);
+});
+
+test.each([
+  ['half(price) // => 1\nhalf(2) // => 1\nhalf(4) // => 3', 'unchecked passed failed'],
+  ['const list = []\nlist.push(price) // => 1\nlist.length // => 1\nhalf(2) // => 1', 'unchecked unchecked passed'],
+  ['halve(2) // => 1\nhalve(4) // => 2\nhalf(2) // => 1', 'failed unchecked unchecked'],
+])("a block goes on past a claim that needs a name of the reader's: %j is %s", async (body, verdicts) => {
+  expect((await runText('a.mjs', documenting(body))).verdicts).toBe(verdicts);
+});
+
+test("on a page, a capitalised function that makes an argument is the reader's", async () => {
+  const files = { 'lib.mjs': 'export const check = () => true;' };
+  const page = fences("import { check } from './lib.mjs'\ncheck(Uuid('a')) // => true", 'Uuid(1) // => true');
+  expect((await runText('a.md', page, { files })).verdicts).toBe('unchecked failed');
+});
+
+test('a page may show a method above the block that installs it', async () => {
+  const files = { 'lib.mjs': 'export const lib = { use: (plugin) => !!Object.assign(lib, plugin) };' };
+  const blocks = [
+    "import { lib } from './lib.mjs'",
+    'lib.one() // => 1',
+    'lib.two() // => 2',
+    'lib.use({ one: () => 1 }) // => true',
+  ];
+  expect((await runText('a.md', fences(...blocks), { files })).verdicts).toBe('passed passed failed passed');
+});
+
+test.each([
+  ['es5', 'needs its own build step'],
+  ['es2020', "cannot be invoked without 'new'"],
+])('with the target %s, a call of a class %s', async (target, message) => {
+  const files = { 'tsconfig.json': JSON.stringify({ compilerOptions: { target } }) };
+  const { findings } = await runText('a.ts', `${example('Box() // => {}')}export class Box {}`, { files });
+  expect(findings).toMatchObject([{ message: expect.stringContaining(message) }]);
 });
 
 test('a run tells which code it got past', async () => {

@@ -45,6 +45,15 @@ describe('what the entry exports', () => {
     ]);
   });
 
+  test('may include the types of a file that holds nothing else', async () => {
+    const library = {
+      'package.json': manifest({ type: undefined }),
+      'src/index.ts': "export { Size } from './types';\nexport const one = 1;",
+      'src/types.ts': 'export type Size = number;',
+    };
+    expect((await runText('a.md', fences('one // => 1'), { files: library })).verdicts).toBe('passed');
+  });
+
   test('loads first if a cycle works only from there', async () => {
     const base = `${example('new Base().sub() instanceof Base // => true')}import { Sub } from './sub.js';\nexport class Base { sub() { return new Sub(); } }`;
     const cycle = {

@@ -13,15 +13,16 @@ export interface Surroundings {
   files?: Record<string, string>;
   settings?: Partial<Settings>;
   passage?: number;
+  showsValues?: boolean;
 }
 
 /** Runs a file that is not on disk. Without other files, it needs no folder, and finds a warm process. */
-export async function runText(name: string, source: string, { files, settings, passage }: Surroundings = {}) {
+export async function runText(name: string, source: string, { files, settings, ...options }: Surroundings = {}) {
   const root = files ? makeProject(files) : join(repository, 'test');
   const path = join(root, name);
   const text = dedented(source);
   const analysis = analyse({ path, text }, projectFor(path, { ...defaultSettings, ...settings }, root));
-  const results = await runner.run(analysis, { passage });
+  const results = await runner.run(analysis, options);
   const findings = lint(analysis, results);
   return {
     root,

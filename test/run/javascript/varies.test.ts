@@ -107,7 +107,34 @@ test('an example that holds alone does not fail for the state that another one l
   const bodies = ['next() // => 1', 'next() // => 1', 'next() // => 7'];
   const results = await resultsOf(bodies, 'let count = 0; const next = () => ++count;');
   expect(results.map(({ verdict }) => verdict)).toEqual(['passed', 'passed', 'failed']);
-  expect(results[2]!.update!.edits[0]!.text).toBe('3');
+  expect(results[2]!.update!.edits[0]!.text).toBe('1');
+});
+
+test('an option that one comment leaves on fails no other, however many there are', async () => {
+  const bodies = [
+    'unit.name = "px"\nsize(1) // => "1px"',
+    ...Array<string>(12).fill('size(2) // => "2em"'),
+    'size(2) // => "3em"',
+  ];
+  const results = await resultsOf(bodies, 'const unit = { name: "em" }, size = (n) => n + unit.name;');
+  expect(results.map(({ verdict }) => verdict)).toEqual([...Array<string>(13).fill('passed'), 'failed']);
+  expect(results.at(-1)!.failure!.actual).toBe('"2em"');
+});
+
+test('a result that a timer changes is unchecked under a remark, and else fails', async () => {
+  const results = await resultsOf(
+    [
+      'const a = lamp()\n// A minute later\na.on // => false',
+      'const a = lamp()\na.on // => false',
+      'const a = lamp()\n// A minute later\na.watts // => 9',
+    ],
+    'function lamp() { const it = { on: true, watts: 5 }; setTimeout(() => (it.on = false), 6e4); return it; }',
+  );
+  expect(results).toMatchObject([
+    { verdict: 'unchecked', reason: 'its result varies with the time that passes between its statements' },
+    { verdict: 'failed' },
+    { verdict: 'failed' },
+  ]);
 });
 
 test('a file that passes runs once', async () => {

@@ -6,6 +6,11 @@ class Decimal { #n; constructor(n) { this.#n = n; } toString() { return String(t
 class Mass { #kg; constructor(kg) { this.#kg = kg; } toString() { return this.#kg + ' kg'; } }
 class Box { constructor(value) { this.value = value; } }
 class Bag { add(item) { if (item === null) throw new TypeError('null'); } }
+class Row { #items; constructor(...items) { this.#items = items; this.size = items.length; } [Symbol.iterator]() { return this.#items.values(); } }
+class Pairs { #data; constructor(data) { this.#data = data; } toJSON() { return this.#data; } }
+class Span { constructor(hours) { this.parts = { hours }; } get hours() { return this.parts.hours; } }
+class Moment { constructor(time) { this.time = time; } valueOf() { return this.time; } toJSON() { return new Date(this.time).toJSON(); } }
+function* count() { for (let n = 0; ; n++) yield n; }
 const Option = { some: (value) => ({ tag: 'some', value }), none: () => ({ tag: 'none' }) };
 const just = (value) => new (class Maybe { toString() { return 'Just(' + JSON.stringify(value) + ')'; } })();
 const id = (value) => value;
@@ -68,6 +73,24 @@ const bodies = {
     'console.log(id("Task.Done(1)")) // Done(1);',
     'id("a\\nb")\n// @log: "a\n// @log: b"',
     'fail()\n// ^ here\n// @error: RangeError',
+    'id([1]);\n\n// [1]',
+    'id(1)\n\n// => 1',
+    'id(1) // 1;',
+    'id([1]) // [1] // a copy',
+    'id({ a: 1, "b.c": 2 })\n// => {\n//   "a": 1\n//   "b.c": 2\n// }',
+    'new Row(1, 2) // => [1, 2]',
+    'id([new Decimal(7), new Decimal(4)]) // "7, 4"',
+    'id({ valueOf: () => 1 / 3, toString: () => "1/3" }) // 0.333...',
+    'JSON.stringify({ a: 1 }) // {"a": 1}',
+    'fail(new Error("Cannot go: too far away")) // throws Error: too far',
+    'Uint8Array.of(1, 2) // => [1, 2]',
+    'new Pairs({ a: 1 }) // => { a: 1 }',
+    'new Span(2) // => { hours: 2 }',
+    'new Moment(0) // ~> 1970-01-01T00:00:00Z',
+    'new Set([1]).keys() // => [1]',
+    'count() // => [0, 1, 2, ...]',
+    'count().next() // 0',
+    'id({ toString: () => "Just Sum 1" }) // => Just (Sum 1)',
     'id({ a: 1 }) // => Object { a: 1 }',
     'new Box(new Box(1)) // => Box { value: Box {...} }',
     'Option.some(2) // => Option.some(2)',
@@ -94,6 +117,22 @@ const bodies = {
     'let n\ndescribe("a", () => {\n  beforeEach(() => { n = 1 })\n  it("b", () => { expect(n).toBe(1) })\n})',
   ],
   failed: [
+    'id([1]);\n\n// [2]',
+    'id([1]) // [2] // a copy',
+    'id({ a: 1, b: 3 })\n// => {\n//   a: 1\n//   b: 2\n// }',
+    'new Row(1, 3) // => [1, 2]',
+    'id([new Decimal(7), new Decimal(5)]) // "7, 4"',
+    'id([7, 4]) // "7,4"',
+    'id({ valueOf: () => 2 / 3, toString: () => "2/3" }) // 0.333...',
+    'JSON.stringify({ a: 2 }) // {"a": 1}',
+    'fail(new Error("Cannot go: too near")) // throws Error: too far',
+    'new Set([1]) // => [1]',
+    'new Pairs({ a: 2 }) // => { a: 1 }',
+    'new Span(3) // => { hours: 2 }',
+    'id({ a: 1, b: 2 }) // => { a: 1 }',
+    'new Set([2]).keys() // => [1]',
+    'count() // => [1, 2, ...]',
+    'count().next() // 1',
     'id(1) // 2',
     'id(undefined) // true',
     'id("1") // 1',
@@ -165,7 +204,8 @@ const bodies = {
     'new Box(80) // 80',
     'id([{ a: 1 }, 2]) // => [the first, two]',
     'id(false) // returns true for even numbers',
-    'new Set([1]).keys() // => [1]',
+    'const keys = new Set([1]).keys() // => [1]',
+    'count() // => [0, 1]',
     'const counter = { up() {} }\ncounter.up() // 1',
     'id(() => console.log(1)) // logs 1',
     'console.log(id(2)) // logs "1" a second later',
@@ -173,6 +213,8 @@ const bodies = {
   ],
   skipped: [
     'fail() // 3 times at most',
+    'fail()\n\n// [1]\nfail()',
+    'fail()\n\n// => the menu opens',
     'fail() // O(1)',
     'fail() // Good',
     'fail() // [a, b]',
@@ -207,6 +249,8 @@ test.each([
   ['id(1) // 1\nfail() // RangeError\nfail() // Error!', 'passed passed passed'],
   ['let done = false\nlater().then(() => (done = true)) && 0 // logs 1 later\ndone // false', 'unchecked passed'],
   ['id(1) // 1\nid(2) // Good', 'passed'],
+  ['id(1) // 1\n+id("2") // 2', 'passed passed'],
+  ['[...id([1])]\n// [1]\n\n[...id([2])]\n// [3]', 'passed failed'],
   ['function half(n) { assert(n > 0); return n / 2 }\nhalf(2) // => 1\nhalf(0) // throws', 'passed passed passed'],
 ])('in %j the claims are %s', async (body, verdicts) => {
   expect((await runText('a.mjs', example(body) + library)).verdicts).toBe(verdicts);
@@ -215,6 +259,11 @@ test.each([
 test('a function that is gone is an error, and not the error that is claimed', async () => {
   const { found, results } = await runText('a.mjs', example('new Bag().put(null) // throws RangeError') + library);
   expect([found, results[0]!.update]).toEqual([['unexpected-error new Bag().put(null)'], undefined]);
+});
+
+test('a bare `throws` that does not hold says that nothing was thrown', async () => {
+  const { findings } = await runText('a.mjs', example('id(1) // throws') + library);
+  expect(findings).toMatchObject([{ message: 'Expected an error to be thrown, but nothing was' }]);
 });
 
 test('a claim about a type makes nothing run', async () => {
