@@ -34,6 +34,8 @@ def send_breakpoints_to_terminal() -> None:
 
     def set_trace(**_options: object) -> None:
         debugger = pdb.Pdb(stdout=_terminal())
+        # `input` would write the prompt to `sys.stdout`.
+        debugger.use_rawinput = False
         debugger.set_trace(sys._getframe(1))
 
     setattr(pdb, "set_trace", set_trace)

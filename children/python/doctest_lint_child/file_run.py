@@ -202,6 +202,7 @@ class FileRun:
             observations=observer.observations,
             values=observer.values,
             sources=sorted(probe.active.sources) if probe.active else [],
+            startsProgram=bool(probe.active and probe.active.starts_program),
             flooded=flooded,
             accepted=ask_own_checker(self.checker, step["want"], printed, raised_text, flags),
             waits=waits,

@@ -27,23 +27,28 @@ _READERS = {
     "chance": {"random", "getrandbits", "_randbelow", "urandom", "_urandom", "default_rng"},
     "hash": {"set", "frozenset", "hash", "union", "intersection", "difference"},
 }
+_PROGRAM_EVENTS = ("subprocess.Popen", "os.system", "os.posix_spawn", "os.spawn")
 _SET_DISPLAY = opcode.opmap["BUILD_SET"]
 
 
 class Probe:
     def __init__(self, number: int) -> None:
         self.sources: set[str] = set()
+        self.starts_program = False
         self._watches = number == 0
         self._seen: set[CodeType] = set()
         self._imports = 0
         self._draws_left = 0
         _shift_clock(_SHIFTS[number % len(_SHIFTS)])
+        if self._watches:
+            sys.addaudithook(self._on_audit)
         if number < 2:
             self._steer(high=number == 1)
 
     @contextmanager
     def step(self) -> Iterator[None]:
         self.sources, self._seen, self._draws_left = set(), set(), _STEERED_DRAWS
+        self.starts_program = False
         before = sys.gettrace()
         if self._watches:
             sys.settrace(self._on_call)
@@ -68,6 +73,10 @@ class Probe:
         if _SET_DISPLAY in code.co_code[::2] or any(type(value) in (set, frozenset) for value in values):
             self.sources.add("hash")
         return None
+
+    def _on_audit(self, event: str, arguments: object) -> None:
+        if event in _PROGRAM_EVENTS and not self._imports:
+            self.starts_program = True
 
     def _on_import(self, frame: FrameType, event: str, argument: object) -> Any:
         self._imports -= event == "return"
@@ -137,7 +146,7 @@ def _shift_clock(seconds: float) -> None:
         methods: dict[str, Any] = gc.get_referents(vars(datetime.datetime))[0]
         methods["now"], methods["utcnow"] = classmethod(local_now), classmethod(utc_now)
         gc.get_referents(vars(datetime.date))[0]["today"] = classmethod(today)
-        getattr(sys, "_clear_internal_caches", sys._clear_type_cache)()
+        getattr(sys, "_clear_internal_caches" if sys.version_info >= (3, 13) else "_clear_type_cache")()
 
 
 active: Probe | None = None

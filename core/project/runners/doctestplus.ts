@@ -1,6 +1,6 @@
 // pytest-doctestplus, of the Astropy project.
 import { extname } from 'node:path';
-import { collectsPage, isOnTestPaths, pytest, writtenFlags } from './pytest.js';
+import { collectsPage, isOnTestPaths, pytest, reachesModule, writtenFlags } from './pytest.js';
 import { optionsOf } from './reading.js';
 import type { Condition, Conventions, Runner, Sheet } from './runner.js';
 
@@ -38,10 +38,11 @@ export const doctestplus: Runner = {
   ],
   sign: /--doctest-(?:plus|rst|only)(?![\w-])|^[ \t]*doctest_(?:plus|rst)[ \t]*[=:]/m,
   collectsPrompts(place) {
+    if (place.isModule) return reachesModule(place, /--doctest-(?:plus|rst|only|modules)/);
     const options = optionsOf(place);
     const format = /text[-_]file[-_]format\W+(\w+)/.exec(options)?.[1] ?? 'rst';
     const isText = extname(place.path).toLowerCase() === `.${format}` && readsPages.test(options);
-    return place.isModule || (isText && isOnTestPaths(place, /--doctest-rst/)) || collectsPage(place);
+    return (isText && isOnTestPaths(place, /--doctest-rst/)) || collectsPage(place);
   },
   defaultFlags: (place) => writtenFlags(place) ?? ['ELLIPSIS', 'NORMALIZE_WHITESPACE'],
 };

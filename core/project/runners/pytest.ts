@@ -59,6 +59,10 @@ export function isOnTestPaths(place: Place, option: RegExp): boolean {
   return commands.some(holds) || ((isAlways || commands.length === 0) && holds());
 }
 
+/** The same for a module, which `--pyargs` finds by a name that need not be a path. */
+export const reachesModule = (place: Place, option: RegExp): boolean =>
+  optionsOf(place).includes('--pyargs') || isOnTestPaths(place, option);
+
 /** Whether `--doctest-glob`, its default, or a command that names it makes pytest read a page. */
 export function collectsPage(place: Place, option = /--doctest-glob/): boolean {
   const options = optionsOf(place);
@@ -95,8 +99,7 @@ export const pytest = {
   collectsPrompts(place) {
     if (!place.isModule) return collectsPage(place);
     const options = optionsOf(place);
-    if (options.includes('--doctest-modules'))
-      return options.includes('--pyargs') || isOnTestPaths(place, /--doctest-modules/);
+    if (options.includes('--doctest-modules')) return reachesModule(place, /--doctest-modules/);
     // With neither option written down, someone types `--doctest-modules`.
     return !options.includes('--doctest-glob');
   },

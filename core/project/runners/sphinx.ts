@@ -2,16 +2,36 @@
 import { dirname } from 'node:path';
 import type { Directive } from '../../model/index.js';
 import type { SourceFile } from './folder.js';
-import { isUnder } from './reading.js';
+import { isUnder, optionsOf } from './reading.js';
 import { filesUnder } from './repository.js';
 import type { Condition, Conventions, Place, Runner, Sheet } from './runner.js';
 
 const onlyShown = 'Sphinx shows this block and does not run it';
 const autodocDirective =
   /^[ \t]*(?:\.\. +|[`:]{3,}\{)auto(module|class|exception|function|decorator|method|property|attribute|data|summary)(?:::|\})[ \t]*([\w.:]*)/gm;
+const pagesWithTests = {
+  names: /\.(?:rst|md|txt)$/,
+  needles: ['test'],
+  pattern: /(?:\.\. +|\{)(?:doctest|test(?:setup|code))(?:::|\})|doctest: *[+-]/,
+};
 
 export const sphinxConfOf = ({ folders }: Place): SourceFile | undefined =>
   folders.find(({ sphinxConf }) => sphinxConf)?.sphinxConf;
+
+/**
+ * Whether anything shows that its doctests are ever run. `sphinx-quickstart` turns the extension on for many who never
+ * do, and writes a target for it into the documentation's `Makefile`.
+ */
+export function isExercised(place: Place): boolean {
+  const conf = sphinxConfOf(place);
+  if (!conf) return true;
+  const commands = optionsOf(place).replace(/^.*(?:\$\(SPHINXBUILD\)|@echo|\.PHONY).*/gm, '');
+  return (
+    /^doctest_\w+/m.test(conf.text) ||
+    /(?:-[bM]|--builder|\bmake\b.*)[ ="',]*\bdoctest\b|["']doctest["']/.test(commands) ||
+    filesUnder(dirname(conf.path), pagesWithTests).length > 0
+  );
+}
 
 /** The pages of the documentation that have a directive of autodoc. */
 export function autodocPages(place: Place): readonly SourceFile[] {

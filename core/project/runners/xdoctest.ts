@@ -1,6 +1,8 @@
 // xdoctest. `compare/xdoctest.ts` has its comparison.
+import { dirname } from 'node:path';
 import type { Example, Passage } from '../../model/index.js';
-import { collectsPage, conftestsOf, isIgnored } from './pytest.js';
+import { isPackage } from '../python/module-name.js';
+import { collectsPage, conftestsOf, isIgnored, reachesModule } from './pytest.js';
 import { optionsOf } from './reading.js';
 import type { Conventions, Place, Runner, Sheet } from './runner.js';
 
@@ -37,9 +39,11 @@ function apply(state: State, code: string): void {
 /**
  * Reads xdoctest's directives, which hold from a line of their own to the end of the docstring, and its headings.
  * Where its two styles of reading a docstring differ, an example runs only if both would run it.
+ * @param isGoogle whether the project asks for the style that reads nothing but sections
  */
-function marksIn({ content, docstring }: Passage, examples: readonly Example[]): Conventions[] {
-  const hasHeadings = docstring !== undefined && content.text.split('\n').some((line) => exampleHeading.test(line));
+function marksIn({ content, docstring }: Passage, examples: readonly Example[], isGoogle: boolean): Conventions[] {
+  const hasHeadings =
+    docstring !== undefined && (isGoogle || content.text.split('\n').some((line) => exampleHeading.test(line)));
   const lasting: State = { flags: {}, requirements: new Set() };
   let sectionIndent: number | undefined;
   let ignoredBy: string | undefined;
@@ -86,7 +90,8 @@ function marks({ place, examples }: Sheet): Conventions[] {
   const byPassage = new Map<Passage, Example[]>();
   for (const { example, passage } of examples)
     (byPassage.get(passage) ?? byPassage.set(passage, []).get(passage)!).push(example);
-  return [...byPassage].flatMap(([passage, own]) => marksIn(passage, own));
+  const isGoogle = /xdoc.*-style[ ="',]+google/.test(optionsOf(place));
+  return [...byPassage].flatMap(([passage, own]) => marksIn(passage, own, isGoogle));
 }
 
 function defaultFlags(place: Place): string[] {
@@ -105,7 +110,11 @@ export const xdoctest: Runner = {
   sign: /--xdoc|xdoctest_namespace|-m xdoctest\b/,
   // A bare mention, as among dependencies.
   weakSign: /(?<!no:)\bxdoctest\b/,
-  collectsPrompts: (place) => place.isModule || collectsPage(place, /--xdoc(?:test)?-glob/),
+  collectsPrompts(place) {
+    if (!place.isModule) return collectsPage(place, /--xdoc(?:test)?-glob/);
+    // Its own command takes the name of a package.
+    return isPackage(dirname(place.path)) || reachesModule(place, /--xdoc/);
+  },
   defaultFlags,
   suppliesNames: (place) =>
     optionsOf(place).includes('global-exec') ||

@@ -1,10 +1,12 @@
+import { dirname } from 'node:path';
 import type { Analysis, Example, Passage } from '../../model/index.js';
-import { moduleNameOf } from '../../project/python/module-name.js';
+import { isPackage, moduleNameOf } from '../../project/python/module-name.js';
 import { detectPythonProject, type PythonSurroundings } from '../../project/runners/detect.js';
 import { doctest } from '../../project/runners/doctest.js';
 import { pytest } from '../../project/runners/pytest.js';
+import { segmentsFrom } from '../../project/runners/reading.js';
 import type { Runner } from '../../project/runners/runner.js';
-import { sphinx, sphinxConfOf } from '../../project/runners/sphinx.js';
+import { isExercised, sphinx, sphinxConfOf } from '../../project/runners/sphinx.js';
 import { sybil } from '../../project/runners/sybil.js';
 import { isAboutOtherVersions } from '../../symbols/other-versions.js';
 import { sheetsOf, type Entry } from './conventions.js';
@@ -34,11 +36,20 @@ function dialectOf(analysis: Analysis, { testing }: PythonSurroundings): Runner 
   return prompts.some(({ source }) => /(?<![\w.])getfixture\(/.test(source.text)) ? pytest : dialect;
 }
 
+/** Such a file may be there to fail. */
+const isTestData = ({ path, project }: Analysis): boolean =>
+  (path.endsWith('.txt') && isPackage(dirname(path))) ||
+  /(?:^|\/)(?:tests?|testing)\/(?:.*\/)?\w*(?:data|fixtures|cases|samples|examples|roots)\//.test(
+    segmentsFrom(project.root, path).join('/'),
+  );
+
 /** Why nothing of a page or a docstring runs, if nothing does. */
 function whyLeftAlone(analysis: Analysis, standing: Standing): string | undefined {
   if (standing === 'collected' || (standing === 'unowned' && analysis.host === 'python')) return undefined;
   if (analysis.project.settings.python.collect === 'runner')
     return 'no runner of the project collects it, and `python.collect` is "runner"';
+  if (standing === 'uncollected' && isTestData(analysis))
+    return 'no runner of the project collects it, and it lies where tests keep their data';
   const isHistory =
     standing === 'uncollected' &&
     isAboutOtherVersions(analysis, 0) &&
@@ -92,6 +103,9 @@ function planFor(
 
   const { scopes, addScopes } = scopeMaker(analysis, runner, only);
   const entries = parts.flatMap((part) => part.entries);
+  // What Sphinx would run is known. Whether its author has ever seen it pass may not be.
+  const isIdle = runner === sphinx && project.settings.python.runner !== 'sphinx' && !isExercised(place);
+  const judged = (standing: Standing): Standing => (isIdle && standing === 'collected' ? 'uncollected' : standing);
   // Sybil gives a module's docstrings one namespace.
   if (runner === sybil && isCollected) addScopes(entries, 'collected');
   else {
@@ -104,7 +118,7 @@ function planFor(
       // Only a scope of its own finds out whether a string is a docstring at all.
       const isSure = docstring?.docstring?.owner !== 'variable';
       const page = isSure && own.some(({ skip }) => !skip) ? inclusion?.page : undefined;
-      if (!page) addScopes(own, standing, docstring);
+      if (!page) addScopes(own, judged(standing), docstring);
       else
         included.set(page, [...(included.get(page) ?? []), ...own.map((entry) => ({ ...entry, at: inclusion!.at }))]);
     }
@@ -112,7 +126,7 @@ function planFor(
       const around = entriesOf(page, place, project).map((entry) => ({ ...entry, page, at: entry.example.span.start }));
       addScopes(
         [...around, ...own].sort((a, b) => a.at! - b.at!),
-        'collected',
+        judged('collected'),
         undefined,
         page,
       );

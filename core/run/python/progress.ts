@@ -9,6 +9,7 @@ import { judge, type Rules } from './judge.js';
 import { namesOf, namesOfExample } from './names.js';
 import type { Ran, StepRequest } from './protocol.js';
 import type { Scope } from './scopes.js';
+import { excused, isFaithful } from './transcript.js';
 
 /** The comparison of a run. `flags` are those that hold unless an example changes them. */
 export type Comparison = Pick<Rules, 'matches' | 'isStandIn'> & { readonly flags: readonly string[] };
@@ -27,9 +28,9 @@ export class Progress {
   constructor(private readonly scope: Scope) {
     this.doubts = new Doubts(scope);
     const isCountedOn = ({ example }: Entry): boolean =>
-      // `+SKIP` is the one mark that every runner knows, so no example may count on what it hides.
+      // `+SKIP` is the one mark that every runner knows, so no example that one runs may count on what it hides.
       example.kind === 'prompt'
-        ? example.skip !== undefined && !example.flags.SKIP
+        ? scope.standing === 'uncollected' || (example.skip !== undefined && !example.flags.SKIP)
         : scope.standing === 'collected'
           ? example.broken && scope.isProgram
           : example.skip !== undefined || example.unlabelled === true;
@@ -56,15 +57,16 @@ export class Progress {
 
     const unclaimed = runner.name === 'xdoctest' ? this.unclaimed : undefined;
     // No flags were ever chosen for such a page, so its `...` has only been read as a wildcard.
-    const defaults =
-      this.scope.standing === 'uncollected' && runner.name === 'doctest'
-        ? [...comparison.flags, 'ELLIPSIS']
-        : comparison.flags;
+    const defaults = this.scope.standing === 'uncollected' ? [...comparison.flags, 'ELLIPSIS'] : comparison.flags;
     const flags = resolveFlags(defaults, request.flags);
     const judged =
       example.kind === 'prompt'
         ? [judge(example, ran, { ...comparison, flags, unclaimed })]
         : judgeBlock(example, ran, flags, runner.name === 'pytest-examples');
+    if (example.kind === 'prompt' && this.scope.standing === 'uncollected' && judged[0]!.verdict === 'failed') {
+      const matches = (want: string, got: string): boolean => comparison.matches(want, got, flags);
+      if (isFaithful(example, ran, matches)) judged[0] = { example, flags, verdict: 'passed' };
+    }
     if (request.want !== '') this.unclaimed = [];
     else if (ran.printed) unclaimed?.push(ran.printed);
 
@@ -116,6 +118,10 @@ export class Progress {
     const isUnasked = !error && ran.accepted === null;
     const flag = isUnasked && circumstances.plan.surroundings.checkerFlags.find((name) => flags.has(name));
     if (flag) return unchecked(`only the project's own checker knows \`${flag}\``);
+
+    const { root } = circumstances.plan.surroundings.testing.place;
+    const excuse = this.scope.standing === 'uncollected' && !error && excused(outcome, root);
+    if (excuse) return excuse;
 
     if (outcome.accept === undefined) return outcome;
     const withheld =

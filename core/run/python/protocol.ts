@@ -150,6 +150,8 @@ export interface Ran {
   readonly values: readonly (readonly [number, number, string])[];
   /** In the first probe, what its code has touched. */
   readonly sources: readonly Source[];
+  /** In the first probe, whether it has started another program. */
+  readonly startsProgram: boolean;
   readonly flooded: boolean;
   /** What a comparison that the project has put in place of that of `doctest` says. Null if there is none. */
   readonly accepted: boolean | null;

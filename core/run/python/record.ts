@@ -114,7 +114,10 @@ export class RunRecord {
     }
 
     const { example, passage } = step.entry;
-    this.set({ ...unitsOf([step])[0]!, verdict: 'failed', failure: lostFailure(example.source.spanOf(), lost) });
+    // Nobody has had to keep it short, and it may well be meant to serve or to wait.
+    if (lost.reason === 'timeout' && scope.standing === 'uncollected')
+      this.skip([step], `it ${lost.predicate}`, 'unchecked');
+    else this.set({ ...unitsOf([step])[0]!, verdict: 'failed', failure: lostFailure(example.source.spanOf(), lost) });
     const after = scope.steps.slice(scope.steps.indexOf(step));
     const isExample = ({ request }: Step): boolean => request.role === 'example';
     const gone = after.filter((each) => isExample(each) && each.entry?.passage === passage);

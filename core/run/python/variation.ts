@@ -5,6 +5,7 @@ import { RunnerError } from '../errors.js';
 import type { Job, Outcome } from '../language-runner.js';
 import type { Environment } from './environment.js';
 import { exchange, requestFor } from './exchange.js';
+import { namesOf } from './names.js';
 import type { Event, Ran, Source } from './protocol.js';
 import type { Mismatch } from './record.js';
 import type { Scope } from './scopes.js';
@@ -90,19 +91,44 @@ function suspects({ outcome }: Mismatch, sources: readonly Source[], { timeZone 
   return (Object.keys(sourceNames) as Source[]).filter((source) => isFree[source] && sources.includes(source));
 }
 
-function asVarying({ outcome }: Mismatch, sources: readonly Source[]): Outcome {
+const asUnchecked = ({ example, claim, reached, values }: Outcome, reason: string): Outcome => ({
+  example,
+  claim,
+  verdict: 'unchecked',
+  reason,
+  withheld: reason,
+  reached,
+  values,
+});
+
+/** Whether a step has started a program, or uses a name that holds what one has answered. */
+function restsOnProgram({ scope, ran }: Mismatch, seen: ReadonlyMap<number, Ran>): boolean {
+  const answers = new Set<string>();
+  for (const { request } of scope.steps) {
+    const { free, bound } = namesOf(request.source);
+    const rests = seen.get(request.id)?.startsProgram === true || [...free].some((name) => answers.has(name));
+    if (request.id === ran.step) return rests;
+    for (const name of bound) answers[rests ? 'add' : 'delete'](name);
+  }
+  return false;
+}
+
+function asVarying({ outcome, scope }: Mismatch, sources: readonly Source[]): Outcome {
   const names = sources.map((source) => sourceNames[source]);
   // Code that touches nearly everything gives no hint of what it depends on.
   const cause = names.length > 0 && names.length < 3 ? `with ${names.join(' or ')}` : 'from run to run';
   const advice = sources.includes('zone') && !sources.includes('clock') ? '; the setting `timeZone` pins the zone' : '';
   const reason = `its result varies ${cause}${advice}`;
-  const { example, claim, failure, reached, values } = outcome;
-  if (claim) return { example, claim, verdict: 'unchecked', reason, withheld: reason, reached, values };
+  const { claim, failure } = outcome;
+  if (claim || scope.standing === 'uncollected') return asUnchecked(outcome, reason);
   const message = `${failure!.message}. The result varies ${cause}`;
   return { ...outcome, failure: { ...failure!, message }, accept: undefined, withheld: reason };
 }
 
-/** The outcomes that mismatches get instead, if their results vary: a claim is unchecked, and a prompt is not updated. */
+/**
+ * The outcomes that mismatches get instead, if their results vary. None is updated, and only a prompt that is held to
+ * the standard of a runner still fails.
+ */
 export async function varyingOutcomes(
   job: Job,
   environment: Environment,
@@ -119,6 +145,10 @@ export async function varyingOutcomes(
   let open = mismatches.flatMap((mismatch) => {
     const again = first.get(mismatch.ran.step);
     if (!again) return [];
+    if (mismatch.scope.standing === 'uncollected' && restsOnProgram(mismatch, first)) {
+      outcomes.push(asUnchecked(mismatch.outcome, 'its result comes from another program on this machine'));
+      return [];
+    }
     const above = mismatch.scope.steps.map(({ request }) => request.id).filter((id) => id <= again.step);
     const { settings } = job.analysis.project;
     const own = suspects(mismatch, again.sources, settings);

@@ -174,7 +174,7 @@ describe('an example that lacks context', () => {
     ['failed', 'from lib import gone'],
     ['failed', 'import lib.gone'],
     ['failed', 'lenght'],
-    ['failed', 'length + 1'],
+    ['failed', 'length + 1\n3'],
   ];
   const page = `>>> import errno, os, lib; length = 1\n${cases.map(([, code]) => `>>> ${code}\n`).join('')}`;
 

@@ -45,6 +45,18 @@ test('so do we, and report nothing else', async (context) => {
   expect(found.filter((finding) => !/^(?:stale-output|unexpected-error):/.test(finding))).toEqual([]);
 });
 
+test('in the style `google` it runs nothing outside an `Example:` section, and nor do we', async (context) => {
+  const own = { loose: '>>> 1\n2', bad: 'Example:\n    >>> 1\n    2' };
+  const { run, python } = pythonProject(pythonWith(context, 'pytest', 'xdoctest'), {
+    'pytest.ini': '[pytest]\naddopts = --xdoctest --xdoctest-style=google\n',
+    'm.py': moduleOf(own),
+  });
+  expect([(await run('m.py')).failing, failedInPytest(python('-m', 'pytest', '-rf').output)]).toEqual([
+    ['bad'],
+    ['bad'],
+  ]);
+});
+
 test('what is not supported is skipped, with the reason', async (context) => {
   const content = moduleOf({ a: '>>> 1  # xdoctest: +NOVELTY\n2', b: '>>> given\n1' });
   const { run } = pythonProject(pythonWith(context), {

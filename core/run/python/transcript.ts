@@ -1,0 +1,59 @@
+// What no runner collects was written for readers alone, who are shown less than `doctest` asks for.
+import { homedir, tmpdir } from 'node:os';
+import { exceptionName, readTraceback, terminated } from '../../compare/python.js';
+import type { Prompt } from '../../model/index.js';
+import { hasWord } from '../../project/runners/reading.js';
+import type { Outcome } from '../language-runner.js';
+import type { Raised, Ran } from './protocol.js';
+
+type Matches = (want: string, got: string) => boolean;
+
+const withoutRemarks = (want: string): string => want.replace(/(?:^[ \t]*|[ \t]+)#[ \t].*/gm, '');
+const withoutModule = (message: string): string => message.replace(/^(?:\w+\.)+(?=\w+(?::|$))/m, '');
+const trimmed = (text: string): string => terminated(text.replace(/[ \t]+$/gm, '').replace(/^\n+|\n+$/g, ''));
+
+function showsOutput(written: string, printed: string, matches: Matches): boolean {
+  const got = trimmed(printed);
+  return [written, withoutRemarks(written)].map(trimmed).some((want) => {
+    const isWrapped = /\n./.test(want) && !/\n./.test(got);
+    return isWrapped ? matches(want.replace(/\s(?=[^])/g, ''), got.replace(/\s(?=[^])/g, '')) : matches(want, got);
+  });
+}
+
+/** An exception may stand without its module, without the header of a traceback, or as its name in a comment. */
+function showsError({ source, want }: Prompt, { message }: Raised, matches: Matches): boolean {
+  const name = exceptionName(message);
+  const comments = `${source.text}\n${want.text}`.match(/#.*/g)?.join() ?? '';
+  if (withoutRemarks(want.text).trim() === '') return hasWord(comments, name);
+  const text = terminated(want.text);
+  const shown = withoutModule(
+    readTraceback(text)?.message ?? text.replace(/^(?:Traceback\b.*\n|\.\.\.\n|\s.*\n)+/, ''),
+  );
+  return shown.trim() === name || showsOutput(shown, withoutModule(message), matches);
+}
+
+/** Whether the text under a prompt is a true account of what it did, in a form that `doctest` would reject. */
+export function isFaithful(example: Prompt, { error, printed, flooded }: Ran, matches: Matches): boolean {
+  if (flooded) return false;
+  return error ? showsError(example, error, matches) : showsOutput(example.want.text, printed, matches);
+}
+
+/**
+ * The outcome of a mismatch that says nothing against the page, if it is one.
+ * @param root the top folder of the project
+ */
+export function excused(outcome: Outcome, root: string): Outcome | undefined {
+  const { example, claim, failure, accept } = outcome;
+  if (failure?.kind !== 'mismatch') return undefined;
+  const unchecked = (reason: string): Outcome => ({ example, claim, verdict: 'unchecked', reason });
+  const [want, got] = [failure.expected ?? '', failure.actual ?? ''];
+  if (example.kind === 'prompt') {
+    if (withoutRemarks(want).trim() === '')
+      return { ...unchecked('it shows no output'), fill: want === '' ? accept : undefined };
+    // A blank line ends the expected output, so the rest stands on the page as prose.
+    const [first] = got.split(/\n(?:<BLANKLINE>|[ \t]*)\n/);
+    if (first !== got && trimmed(first!) === trimmed(want)) return unchecked('its output goes on below a blank line');
+  }
+  const isLocal = [root, homedir(), tmpdir()].some((folder) => folder.length > 1 && got.includes(folder));
+  return isLocal ? unchecked('its result shows a folder of this machine') : undefined;
+}
