@@ -9,17 +9,27 @@ const changelogAlone = /^(?:\d+ )?(?:changes|history|news|releases?|(?:version|r
 const upgradeGuide = /\b(?:migrat(?:e|ing|ions?)|upgrad(?:e|es|ing)|porting|deprecations)\b|\bv?\d+ (?:x )?to v?\d+\b/;
 const datedPost = /^(?:blog|posts)$|^(?:19|20)\d\d(?: ?[01]\d\b| ?[01]\d ?[0-3]\d\b|$)/;
 const versionedCopy = /^(?:versioned docs|(?:docs )?(?:v|version )\d+(?: ?[\dx])*(?: docs)?|\d+(?: \d+)*(?: ?x| \d+))$/;
+const versionedPage = /^readme v\d+(?: [\dx]+)*$/;
 const formerVersions = /^(?:(?:previous|old|older|past) (?:versions?|releases)|archived?)$/;
 const proposals = /^(?:rfcs?|adrs?|proposals?)$/;
 /** A folder that holds design proposals if they are numbered: `peps/pep-0008`, `decisions/0001-x`. */
 const numberedProposals = /^(?:decisions|[a-z]{1,3}eps?)$/;
 const numbered = /^(?:[a-z]{3,5} ?)?\d{3,}\b/;
-const inPaths = [changelog, changelogAlone, upgradeGuide, datedPost, versionedCopy];
+const inPaths = [
+  changelog,
+  changelogAlone,
+  upgradeGuide,
+  datedPost,
+  versionedCopy,
+  versionedPage,
+  /^(?:rfc|deprecated)$/,
+];
 const inHeadings = [changelog, changelogAlone, upgradeGuide];
 
 const manifests = ['package.json', 'deno.json', 'pyproject.toml', 'setup.py', 'setup.cfg', '.git'];
 const frontMatter = /^\ufeff?(---|\+\+\+)[\r\n]([^]*?)[\r\n]\1/;
 const dateField = /^(?:date|pubDate|published\w*) *[:=] *["']?\d{4}-/m;
+const draftStatus = /^\W*status\W+(?:draft|proposed|rejected|withdrawn|superseded)\b/im;
 const heading = /^(#{1,6}) +(.+)$|^(\S.*)(?:\r\n?|\n)([=\-~^"*+#])\4{2,}[ \t]*$/gm;
 
 const contains = ({ start, end }: Span, offset: number): boolean => start <= offset && offset < end;
@@ -64,6 +74,7 @@ function findStretches(analysis: Analysis): Span[] {
     parts.slice(0, -1).some((part) => isNamed(part, [proposals, formerVersions])) ||
     parts.some((part, index) => isNamed(part, [numberedProposals]) && isNamed(parts[index + 1] ?? '', [numbered])) ||
     dateField.test(fields) ||
+    draftStatus.test(analysis.text.slice(0, Math.min(500, analysis.passages[0]?.examples[0]?.span.start ?? 0))) ||
     isNamed(/^title *[:=](.*)/m.exec(fields)?.[1] ?? '', inHeadings);
   return isWhole ? [{ start: 0, end: analysis.text.length }] : sectionsOf(analysis);
 }

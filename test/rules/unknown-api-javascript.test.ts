@@ -394,3 +394,17 @@ test.each([
   const analysis = open({ ...files, 'src/pad.ts': comment(code, 'export function padTicket() {}') }, 'src/pad.ts');
   expect(lint(analysis).map(({ rule }) => rule)).toEqual(expected);
 });
+
+test('a name that only an earlier block imports may be a global of the same name', () => {
+  const files = { ...typed, 'src/index.ts': 'export class Node { static textOf(): void {} }' };
+  const opening = "import { Node } from 'lib';";
+  expect(found(files, opening, 'Node.ELEMENT_NODE;')).toEqual([]);
+  expect(found(files, opening, 'Node.text();')).toEqual(['text']);
+  expect(found(files, `${opening}\nNode.ELEMENT_NODE;`)).toEqual(['ELEMENT_NODE']);
+});
+
+test('a function that is named after an owner may be shown as its method', () => {
+  const shown = (code) =>
+    marked(open({ ...typed, 'src/a.ts': comment(code, 'export function cell_getValue() {}') }, 'src/a.ts'));
+  expect([shown('cell.getValue();'), shown('lib.getValue();')]).toEqual([[], ['getValue']]);
+});

@@ -24,6 +24,9 @@ test.each([
   'decisions/0003-loaders.md',
   'docs/previous-versions/context.md',
   'docs/1.2/use.md',
+  'docs/README.V6.md',
+  'docs/loaders/rfc.md',
+  'docs/deprecated.md',
 ])('%s is about other versions', (name) => expect(isOther(name)).toBe(true));
 
 test.each([
@@ -48,4 +51,10 @@ test('a section reaches to the next heading of its level', () => {
   expect(isOther('a.md', `# A\n## Upgrading from 1.x\n## Use\n${block}`)).toBe(false);
   expect(isOther('a.rst', 'A\n===\n\nChanges\n-------\n\n1.0\n~~~\n\n>>> here()\n')).toBe(true);
   expect(isOther('a.rst', 'A\n===\n\nChanges\n-------\n\nUse\n---\n\n>>> here()\n')).toBe(false);
+});
+
+test('a status at the top marks a proposal', () => {
+  expect(isOther('a.md', `# Arrays\n\n> **Status:** Draft\n\n${block}`)).toBe(true);
+  expect(isOther('a.md', `# Arrays\n\n> **Status:** Stable\n\n${block}`)).toBe(false);
+  expect(isOther('a.md', '```js\nhere({\n  status: "draft",\n});\n```\n')).toBe(false);
 });

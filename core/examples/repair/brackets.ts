@@ -1,5 +1,6 @@
 import { bracketSurplus, closerOf, firstMisaligned, openBefore, type Lexeme } from '../../languages/lexemes.js';
 import { lineAround } from '../../text/split.js';
+import { gap } from '../sketches/placeholders.js';
 import { insertAfter, remove, replace, type Change, type Scene } from './change.js';
 
 const isBracket = ({ kind, text }: Lexeme): boolean => text.length === 1 && (kind === 'open' || kind === 'close');
@@ -18,14 +19,15 @@ function closing({ code, lexemes }: Scene, index: number, openers: readonly Lexe
   return { ...change, edits: [{ ...change.edits[0]!, text: closers.join('') }], cost: openers.length };
 }
 
-/** Whether code starts or stops in the middle of a program, as its indentation or its last token shows. */
-export function isExcerpt({ lexemes, at }: Scene): boolean {
+/** Whether code starts or stops in the middle of a program, as its indentation, its last token or its omissions show. */
+export function isExcerpt({ code, lexemes, at }: Scene): boolean {
   const [first, last, stop] = [lexemes[0]!, lexemes.at(-1)!, lexemes[at]];
   if (stop)
     return stop.kind === 'close' && stop.depth === 0 && stop.leads && (stop === first || stop.indent < first.indent);
   const levels = new Set(openBefore(lexemes, at).map(({ indent }) => indent));
   const endsOpen = last.kind === 'open' || (last.kind === 'mark' && last.text !== ';' && last.text !== '>');
-  return firstMisaligned(lexemes) < 0 && (endsOpen || levels.size > 1);
+  const isAbridged = code.includes(gap) && [...levels].some((indent) => indent < last.indent);
+  return firstMisaligned(lexemes) < 0 && (endsOpen || levels.size > 1 || isAbridged);
 }
 
 /**

@@ -10,14 +10,14 @@ export const gap = '\f';
 
 /** `<your key>` where a name or a value belongs, unless it is a tag that is closed. */
 const angled =
-  /(?<=(?:^|[=(,:[{.]|\b(?:return|from|import|new) )[ \t]{0,80})<(?=[\w.])([\w.]*)[^<>\n]{0,200}(?<![/=])>(?=[ \t]*(?:[;,.:)}\]#]|\/\/|$)|\(\)| import )/gm;
+  /(?<=(?:^|[=(,:[{.]|\b(?:return|from|import|new) )[ \t]{0,80})<(?=[\w.])([\w.]*)(?:[^<>\n]|<\w+>){0,200}(?<![/=])>(?=[ \t]*(?:[;,.:)}\]#]|\/\/|$)|\(\)| import )/gm;
 /** Words in square brackets, or the bare keyword `function`, as an argument. */
 const worded = /(?<=[(,]\s{0,80})(?:\[[A-Za-z]+(?: [a-z]+)+\]|function)(?=\s*[,)])/g;
 const needsValue =
   /^(?:[-+*/%&|^<>!=?]*=|=>|->|[:?.]|&&?|\|\|?|\?\?|[-+*/]|return|await|new|throw|extends|from|import|of|in)$/;
 /** Dots, with the words on their line that say what is left out. */
 const omission =
-  /(?:\.{2,}|…|\?{3})(?:[ \t]*(?!await |new |yield )\p{L}[\p{L} ]*(?:\.{2,}|…|(?<= \p{L}+ \p{L}+)$))?|\$\{[^{}\n]+\}/muy;
+  /(?:\.{2,}|…|\?{2,3})(?:[ \t]*(?!await |new |yield )\p{L}[\p{L} ]*(?:\.{2,}|…|(?<= \p{L}+ \p{L}+)$))?|\$\{[^{}\n]+\}/muy;
 
 /** Code with `standIn` where a value or a name is left out, and `gap` where anything else is. */
 export function fillPlaceholders(written: MappedText, grammar: PartGrammar): MappedText {
@@ -69,9 +69,10 @@ export function fillPlaceholders(written: MappedText, grammar: PartGrammar): Map
     const dots = kind === 'literal' ? undefined : omission.exec(code)?.[0];
     const after = code.slice(start + (dots?.length ?? 0), start + (dots?.length ?? 0) + 200);
     const isItem = previous.kind === 'open' || previous.text === ',';
-    // Three dots may also spread a value, or start a relative import.
+    // Two question marks may also be an operator. Three dots may spread a value, or start a relative import.
     if (
       !dots ||
+      (/^\?\?(?!\?)/.test(dots) && !isItem && !wantsValue) ||
       (dots === '...' && (isItem || lexeme.leads) && /^ ?[\w$[({'"`]/.test(after)) ||
       (isPython && previous.text === 'from')
     )

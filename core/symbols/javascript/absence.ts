@@ -17,6 +17,7 @@ import { outlineOf } from './facts.js';
 import type { Meanings } from './meanings.js';
 import { apparent, assignedMembersOf, membersOf } from './members.js';
 import { otherEntryWith, resolveModule } from './modules.js';
+import { isGlobalName } from './names.js';
 import { isRenameOf, nearestName } from '../nearest-name.js';
 import { rootOf, type ModuleTerm, type Term, type Use } from './terms.js';
 import { alternativesOf, findMember, propertyOf, withoutPrimitives, type Thing } from './things.js';
@@ -99,10 +100,12 @@ function evidenceForMember({ meanings }: Inquiry, owner: Thing): Evidence[] {
   return [...ofSymbol, ...types.map((type) => evidenceOf(meanings, type))];
 }
 
+const isImportedEarlier = ({ uses }: Inquiry, root: Term, { example }: Use): boolean =>
+  uses.find(({ term }) => term === root)?.example !== example;
+
 /** A page may show several flavours of a package in tabs, under one name that it imports only once. */
-const isOfOtherFlavour = ({ meanings, uses }: Inquiry, root: ModuleTerm, { example }: Use, name: string): boolean =>
-  uses.find(({ term }) => term === root)?.example !== example &&
-  otherEntryWith(meanings.analysis, root, name) !== undefined;
+const isOfOtherFlavour = (inquiry: Inquiry, root: ModuleTerm, use: Use, name: string): boolean =>
+  isImportedEarlier(inquiry, root, use) && otherEntryWith(inquiry.meanings.analysis, root, name) !== undefined;
 
 /** Whether the page imports a plug-in of the package that a term comes from. */
 function hasPlugin(inquiry: Inquiry, term: Term): boolean {
@@ -153,7 +156,9 @@ export function absentMember(inquiry: Inquiry, { kind, of, name }: Named, use: U
   const isSealed =
     isModule &&
     parts.every(({ path, name }) => name === 'exports' && !isDeclaration(path) && outlineOf(path)?.isEsModule);
-  const isSure = !isPluggable && owner.origin !== 'given' && owner.origin !== 'exposed';
+  // A block that does not import `Node` itself may mean the platform's.
+  const mayBeGlobal = of.kind === 'export' && isGlobalName(of.name) && isImportedEarlier(inquiry, root, use);
+  const isSure = !isPluggable && !mayBeGlobal && owner.origin !== 'given' && owner.origin !== 'exposed';
   const isCalled = inquiry.uses.some((each) => each.term === use.term && each.isCalled);
   return conclude(inquiry, owner, name, parts, isSure || isSealed || kind === 'export', isCalled);
 }

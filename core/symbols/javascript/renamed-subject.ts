@@ -60,6 +60,8 @@ export function renamedSubjects(analysis: Analysis, checked: readonly Use[]): La
       if (term.kind === 'free') return isAlias(term.name) ? [] : [{ use, name: term.name }];
       // In `R.add(1, 2)`, `R` may be the package and `add` one of its functions, or else neither.
       if (term.kind !== 'member' || isInModule(term.name) || isOffered(term.name)) return [];
+      // A method is often written as a function that is named after its owner, as `cell_select` for `cell.select()`.
+      if (plain(root.name + term.name) === plain(subject)) return [];
       const isLike =
         isRenameOf(term.name, subject) || (term.name === stem && term.of === root && entry() !== undefined);
       return isLike && !facts().defined.has(term.name) ? [{ use, name: term.name }] : [];

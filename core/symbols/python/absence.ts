@@ -41,6 +41,12 @@ export function makesNames({ source, suite }: Scope, name: string): boolean {
   );
 }
 
+/** Whether the top level of a module has the name as a key, as the tables of lazy imports and of former names do. */
+const isInTable = ({ source }: Scope, name: string): boolean =>
+  source
+    .linesWith(new RegExp(String.raw`['"]${name}['"] *: *['"][\w.]*\.[\w.]*['"]`, 'g'))
+    .some(({ start }) => definitionsAround(source, start).length === 0);
+
 interface Search {
   readonly name: string;
   readonly notes: Notes;
@@ -73,7 +79,7 @@ function filesLack(module: Module, search: Search): boolean {
   return paths.every((path) => {
     const scope = fileScope(module, path);
     if (!scope) notes.add(`${path} cannot be read.`);
-    if (!scope || listedIn(scope)?.names.has(name) || makesNames(scope, name)) return false;
+    if (!scope || listedIn(scope)?.names.has(name) || makesNames(scope, name) || isInTable(scope, name)) return false;
     if (definitionsIn(scope, '__getattr__').some((hook) => mayAnswer(hook, name))) return false;
     if (!starsLack(scope, search)) return false;
     read.add(scope.source);

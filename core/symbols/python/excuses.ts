@@ -1,5 +1,6 @@
 // What the examples themselves say about a name that the project lacks.
 import { isReadersName } from '../nearest-name.js';
+import { attributeOf, memberOf } from './evaluate.js';
 import { absenceError, type Followed } from './follow.js';
 import type { Code, Use } from './uses.js';
 
@@ -41,4 +42,15 @@ export function isMadeByExamples(name: string, followed: Followed, codes: readon
 export function isPlaceholder({ name, code }: Use): boolean {
   const isUnused = code.source.text.split(name).length === 2;
   return isReadersName(name) || (isUnused && /(?:_n|[a-z]N)ame$/.test(name));
+}
+
+/** Whether a block which does not import the module `config` itself may mean an instance of that module's `Config`. */
+export function mayBeInstance(use: Use, { uses }: Followed): boolean {
+  if (use.kind !== 'member' || use.isImport || use.owner.kind !== 'module' || !use.owner.module.parent) return false;
+  const short = use.owner.module.name.split('.').at(-1)!;
+  const receiver = uses.find(({ code, start }) => code === use.code && start === use.start - short.length - 1);
+  if (receiver?.kind !== 'name' || receiver.name !== short || receiver.slot?.origin?.code === use.code) return false;
+  const className = short.replace(/(?:^|_)(.)/g, (_, letter: string) => letter.toUpperCase());
+  const of = attributeOf(use.owner, className);
+  return of?.kind === 'class' && memberOf({ kind: 'instance', of, isExact: false }, use.name) !== undefined;
 }

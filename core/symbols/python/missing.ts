@@ -9,7 +9,7 @@ import { callLacks, classLacks, lacksSubmodule, moduleLacks, type Notes } from '
 import { namesOfClass } from './classes.js';
 import { contextOf, type Context } from './context.js';
 import { memberOf } from './evaluate.js';
-import { isExpectedToFail, isMadeByExamples, isPlaceholder } from './excuses.js';
+import { isExpectedToFail, isMadeByExamples, isPlaceholder, mayBeInstance } from './excuses.js';
 import { namesOfModule } from './exports.js';
 import { follow } from './follow.js';
 import { undefinedPythonNames } from './names.js';
@@ -125,6 +125,7 @@ function checkScope(
     if (use.isExcused || isFound(use) || isReached(spanOf(use)) || use.name.includes(standIn) || isExpectedToFail(use))
       continue;
     if (use.kind === 'member' && !use.isImport && isMadeByExamples(use.name, followed, codes)) continue;
+    if (mayBeInstance(use, followed)) continue;
     // The docstrings that are attached to compiled code know it better than its stub does.
     if (context.isAttached(use.code.example) && restsOnStub(use)) continue;
     const isOfModule = use.kind === 'module' || (use.kind === 'member' && use.owner.kind === 'module');

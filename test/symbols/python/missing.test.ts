@@ -180,3 +180,17 @@ describe('in a docstring', () => {
     expect(marked(open(files, 'shop/a.py'))).toEqual(['gone']);
   });
 });
+
+test('a name in a table of former names may still be served', () => {
+  const init = 'from ._lazy import serve\nserve({"Basket": "shop.cart.Cart"})\nLABELS = {"Crate": "big"}\n';
+  expect(missingFrom(init, 'from shop import Basket, Crate', { 'shop/_lazy.py': 'def serve(names): ...' })).toEqual([
+    'Crate',
+  ]);
+});
+
+test('a module that only an earlier block imports may stand for an instance of its class', () => {
+  const files = { ...manifest, 'shop/__init__.py': '', 'shop/config.py': 'class Config:\n  def get(self): ...\n' };
+  const inBlocks = (...blocks) => marked(open({ ...files, 'README.md': blocks.map((code) => fence(code)).join('') }));
+  expect(inBlocks('from shop import config', 'config.get()\nconfig.gone()')).toEqual(['gone']);
+  expect(inBlocks('from shop import config\nconfig.get()')).toEqual(['get']);
+});
