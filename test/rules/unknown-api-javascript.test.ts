@@ -408,3 +408,25 @@ test('a function that is named after an owner may be shown as its method', () =>
     marked(open({ ...typed, 'src/a.ts': comment(code, 'export function cell_getValue() {}') }, 'src/a.ts'));
   expect([shown('cell.getValue();'), shown('lib.getValue();')]).toEqual([[], ['getValue']]);
 });
+
+test('a helper of the reader is not taken for the old name of what a comment documents', () => {
+  const inner = comment('git.log({ depth: ask(5) });', 'export function _log() {}');
+  const shown = (entry) => marked(open({ ...typed, 'src/index.ts': entry, 'src/a.ts': inner }, 'src/a.ts'));
+  expect([shown('export function log() {}'), shown('export {};')]).toEqual([[], ['log']]);
+  const fences = (...blocks) => `/**\n${blocks.map((code) => ` * \`\`\`js\n * ${code}\n * \`\`\`\n`).join('')} */\n`;
+  const guide = (...blocks) =>
+    marked(open({ ...typed, 'src/a.ts': `${fences(...blocks)}export function walk() {}` }, 'src/a.ts'));
+  const hooks = ['a', 'b', 'c', 'd'].map((name) => `const ${name} = (entry) => entry;`);
+  expect(guide(...hooks, 'const e = (entry) => diff(entry);')).toEqual([]);
+  expect(guide(hooks[0], 'visit({ a });')).toEqual(['visit']);
+});
+
+test('a flavour of a bundle may be among what a build writes', () => {
+  const files = {
+    'package.json': JSON.stringify({ name: 'lib', exports: { '.': './dist/index.js', './dist/*': './dist/*.js' } }),
+    'src/index.ts': 'export {};',
+    'src/lib.ts': 'export {};',
+  };
+  expect(found(files, "import 'lib/dist/lib.min';")).toEqual([]);
+  expect(found(files, "import 'lib/dist/gone.min';")).toHaveLength(1);
+});

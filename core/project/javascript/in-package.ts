@@ -65,12 +65,16 @@ function isComplete(pattern: string, { fill }: Match, owner: Package, context: C
   const path = join(owner.folder, fill(pattern));
   if (findFile(path, 'declarations', files) !== undefined) return false;
   if (isInstalled(path)) return true;
-  const hasOthers = starsOf(pattern, owner, context).some((star) => stemOf(star) !== 'index');
+  const stars = starsOf(pattern, owner, context).map(stemOf);
+  const hasOthers = stars.some((star) => star !== 'index');
   if (!builds.isOutput(path, owner)) return hasOthers;
   // What a script writes elsewhere need not follow the layout of the sources.
   if (!builds.inOutputFolder(path, owner)) return false;
   // A pattern as wide as the package says nothing of what its output folder holds.
   if (isAsset(path) || /^\.\/\*?$/.test(pattern)) return false;
+  // A bundler writes flavours such as `lib.min.js` beside the compiled `lib.js`.
+  const [base = '', ...flavour] = stemOf(basename(path)).split('.');
+  if (flavour.length > 0 && [...stars, owner.name ?? ''].some((name) => basename(name) === base)) return false;
   const sources = builds.sourceFolders(dirname(path), owner).map((folder) => join(folder, stemOf(basename(path))));
   const isGenerated = (stem: string): boolean =>
     !builds.isOutput(dirname(stem), owner) && builds.isIgnored(`${stem}.ts`);

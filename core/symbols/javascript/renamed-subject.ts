@@ -33,7 +33,9 @@ export function renamedSubjects(analysis: Analysis, checked: readonly Use[]): La
   function lacksOf({ name: documented, span, examples }: Passage): Lack[] {
     const subject = documented.split('.').at(-1)!;
     if (!/^[\p{ID_Start}_$]/u.test(subject) || /^(?:exports|constructor|default)$/.test(subject)) return [];
-    if (examples.some(({ source }) => wordsOf(source.text).includes(subject))) return [];
+    const mentions = (word: string): number =>
+      examples.filter(({ source }) => wordsOf(source.text).includes(word)).length;
+    if (mentions(subject) > 0) return [];
     const calls = checked.filter((use) => use.isCalled && use.role === 'access' && examples.includes(use.example));
     const scope = followAll(analysis).find((each) => each.examples.some((example) => examples.includes(example)));
     if (calls.length === 0 || !scope || module().topLevel.size === 0) return [];
@@ -68,12 +70,13 @@ export function renamedSubjects(analysis: Analysis, checked: readonly Use[]): La
     });
     const names = suspects.map(({ name }) => name).filter((name) => !isRegistered(name));
     const byDistance = (a: string, b: string): number => editDistance(a, subject) - editDistance(b, subject);
-    const mayBeAny = callable.test(declaration) && !module().open;
+    // The examples of `_log` may show the `log` that wraps it.
+    const mayBeAny = callable.test(declaration) && !module().open && mentions(subject.replace(/^_+/, '')) === 0;
     // A class is not what a call in lower case was meant for, nor the other way round.
     const isClass = /^[^=({]*\bclass\b/.test(declaration);
-    const alike = mayBeAny
-      ? names.filter((name) => isCapital(name) === isCapital(subject) && isCapital(name) === isClass)
-      : [];
+    const isOfKind = (name: string): boolean => isCapital(name) === isCapital(subject) && isCapital(name) === isClass;
+    // What stands in for the subject is not confined to a corner of a long comment.
+    const alike = mayBeAny ? names.filter((name) => isOfKind(name) && mentions(name) * 4 >= examples.length) : [];
     const name = nearestName(subject, names) ?? alike.sort(byDistance)[0];
     return suspects
       .filter((suspect) => suspect.name === name)
