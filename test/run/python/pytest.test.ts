@@ -199,8 +199,8 @@ describe('where pytest is not installed', () => {
       '[tool.pytest.ini_options]\ndoctest_optionflags = [\n "NUMBER", # ELLIPSIS\n "NORMALIZE_WHITESPACE"]\n',
     ],
   ])('its flags are read from %s', async ([name, content], context) => {
-    const { run } = bare(context, { [name!]: content!, 'a.txt': '>>> 1 / 3, 1\n(0.33,   1)\n>>> [1]\n[...]\n' });
-    expect((await run('a.txt')).verdicts).toBe('passed failed');
+    const { run } = bare(context, { [name!]: content!, 'test.txt': '>>> 1 / 3, 1\n(0.33,   1)\n>>> [1]\n[...]\n' });
+    expect((await run('test.txt')).verdicts).toBe('passed failed');
   });
 
   test('examples that need its fixtures do not run', async (context) => {
