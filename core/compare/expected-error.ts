@@ -9,6 +9,8 @@ export interface ExpectedError {
   readonly required: boolean;
   /** Whether words follow that are not compared, so that another error is no proof of a fault. */
   readonly remark?: boolean | undefined;
+  /** Whether it is a string, which speaks of an error only if it is that error's message. */
+  readonly isString?: boolean | undefined;
   /** What stands before the error itself, which an update keeps. */
   readonly lead: string;
   /** The remark after it, which an update keeps too. */
@@ -26,9 +28,11 @@ export function expectedError(text: string, kind: Claim['kind'] | 'prompt'): Exp
   const isAnnounced = marker !== null || kind === 'throws';
   const body = text.slice(lead.length).replace(/\n\s+at [^]*$/, '');
   if (!isAnnounced && !errorName.test(body)) {
-    return kind !== 'prompt' && /^(?:an? )?(?:error|exception)\b/i.test(body)
-      ? { required: false, lead, tail: '' }
-      : undefined;
+    if (kind === 'prompt') return undefined;
+    const quoted = /^(['"])(.*)\1$/.exec(body)?.[2];
+    if (quoted !== undefined && /Error\b/.test(quoted))
+      return { message: quoted.replace(/^\w*Error: /, ''), isString: true, required: false, lead, tail: '' };
+    return /^(?:an? )?(?:error|exception)\b/i.test(body) ? { required: false, lead, tail: '' } : undefined;
   }
 
   const { article = '', name, rest = '' } = named.exec(body)?.groups ?? {};

@@ -43,6 +43,7 @@ export function judgeThrow(expectation: Expectation, thrown: unknown, isOwn: boo
     thrown instanceof ReferenceError ? error.name === 'ReferenceError' : /[^\s.…]/.test(error.message ?? '');
   if (isOfMissingCode(thrown, isOwn, methods) && !(isExpected && isSpelledOut)) return undefined;
   if (isExpected) return passed;
+  if (error.isString) return undefined;
   if (error.remark && !error.required)
     return unchecked('another error was thrown, but a remark follows the expected one');
   const described = describeThrown(thrown);
