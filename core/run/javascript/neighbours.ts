@@ -18,7 +18,7 @@ function libraryNames(ran: readonly Unit[]): (name: string) => boolean {
 }
 
 /** A page without the blocks that show an option of the library and leave it on, as `Big.strict = true` does. */
-function pageWithoutOptions(ran: readonly Unit[], failing: Unit): Unit[] {
+function pageWithoutOptions(ran: readonly Unit[], isSuspect: (unit: Unit) => boolean): readonly Unit[] {
   const isLibrary = libraryNames(ran);
   const setsOption = ({ program, declared }: Unit): boolean =>
     program!.body.some((node) => {
@@ -26,7 +26,9 @@ function pageWithoutOptions(ran: readonly Unit[], failing: Unit): Unit[] {
       const [root = '', member] = chainOf(node.expression.left);
       return member !== undefined && isLibrary(root) && !declared.has(root);
     });
-  return ran.filter((unit, index) => index >= ran.indexOf(failing) || !setsOption(unit));
+  const start = ran.findIndex(setsOption);
+  const failing = ran.findIndex((unit, index) => index > start && isSuspect(unit));
+  return ran.filter((unit, index) => index >= failing || !setsOption(unit));
 }
 
 const gist = (outcomes: readonly Provisional[]): string =>
@@ -70,10 +72,9 @@ export async function withoutNeighbours(
     return isChanged;
   }
 
-  const first = ran.find(isSuspect);
-  if (!first) return current;
-  const rest = isPage ? pageWithoutOptions(ran, first) : ran;
-  if (rest.length < ran.length) await retry(rest, ran.filter(isSuspect));
+  if (!ran.some(isSuspect)) return current;
+  const rest = isPage ? pageWithoutOptions(ran, isSuspect) : ran;
+  if (rest.length < ran.length) await retry(rest, rest.filter(isSuspect));
 
   // A page may show a method above the block that installs its plugin.
   const lacksMethod = (unit: Unit): boolean =>

@@ -182,6 +182,8 @@ test('an option that one block of a page leaves on fails no other', async () => 
     'lib.read(1) // => 1',
   ];
   expect((await runText('a.md', fences(...blocks), { files })).verdicts).toBe('passed passed passed');
+  const stale = [blocks[0], 'lib.strict = true\nx = lib.strict // => false', 'x = lib.read(1)\nx // => 1'];
+  expect((await runText('a.md', fences(...stale), { files })).verdicts).toBe('passed failed passed');
 });
 
 test('nor does an option that a call leaves on, but the variables of the page count', async () => {
