@@ -3,6 +3,7 @@ import { basename, dirname } from 'node:path';
 import type { Analysis } from '../../model/index.js';
 import { isScript, isTypeScript, splitSpecifier, staticResolver } from '../../project/javascript/index.js';
 import { sourceText } from '../../project/sources.js';
+import { wordsOf } from '../../symbols/scopes.js';
 import { brief } from '../failures.js';
 import { isShortAlias, setupLineFor } from './aliases.js';
 import { contextNeed } from './context.js';
@@ -83,6 +84,14 @@ export function loadFault(
 }
 
 const aliasCause = ({ project }: Analysis, name: string): string => `alias ${name} ${project.root}`;
+
+/** A name that this many comments of a file lack is their convention, and one finding tells of it. */
+const convention = 5;
+
+const isTakenAsGiven = (analysis: Analysis, name: string): boolean =>
+  !isDocument(analysis) &&
+  analysis.passages.filter(({ examples }) => examples.some(({ source }) => wordsOf(source.text).includes(name)))
+    .length >= convention;
 
 /** The fault of a scope that takes the library's alias for granted. */
 export function aliasFault(
@@ -171,6 +180,6 @@ export function judgeError(
   if (why !== undefined) return unbuilt(why);
   return {
     message: `${uncaught}. If all examples take \`${name}\` as given, the setting \`javascript.setup\` supplies it`,
-    cause: isShortAlias(name) ? aliasCause(analysis, name) : undefined,
+    cause: isShortAlias(name) || isTakenAsGiven(analysis, name) ? aliasCause(analysis, name) : undefined,
   };
 }

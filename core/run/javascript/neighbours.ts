@@ -52,6 +52,8 @@ export async function withoutNeighbours(
     all.filter((each) => each.example === example);
   const isSuspect = ({ example }: Unit): boolean =>
     example.kind === 'block' && of(current, example).some(({ failure, isCertain }) => failure && !isCertain);
+  const isInDoubt = (unit: Unit): boolean =>
+    isSuspect(unit) || of(current, unit.example).some(({ verdict }) => verdict === 'unchecked');
 
   /** Resolves to whether a run of `units` changed the verdicts of one of `suspects`. */
   async function retry(units: readonly Unit[], suspects: readonly Unit[]): Promise<boolean> {
@@ -74,7 +76,7 @@ export async function withoutNeighbours(
 
   if (!ran.some(isSuspect)) return current;
   const rest = isPage ? pageWithoutOptions(ran, isSuspect) : ran;
-  if (rest.length < ran.length) await retry(rest, rest.filter(isSuspect));
+  if (rest.length < ran.length) await retry(rest, rest.filter(isInDoubt));
 
   // A page may show a method above the block that installs its plugin.
   const lacksMethod = (unit: Unit): boolean =>
@@ -97,7 +99,7 @@ export async function withoutNeighbours(
 
 /**
  * Whether a block loses nothing without its neighbours. A page may be meant to be read from the top, so there it has to
- * gain as well: a claim that failed now holds.
+ * gain as well: a claim holds that did not.
  */
 function standsAlone(before: readonly Provisional[], alone: readonly Provisional[], isPage: boolean): boolean {
   const pairs = before.map((was) => ({ was, is: alone.find(({ claim }) => claim === was.claim) }));
@@ -106,6 +108,6 @@ function standsAlone(before: readonly Provisional[], alone: readonly Provisional
       !is || (was.verdict === 'passed' && is.verdict !== 'passed') || (is.isCertain && is.verdict !== 'passed'),
   );
   if (loses) return false;
-  const gains = pairs.some(({ was, is }) => was.failure && is!.verdict === 'passed');
+  const gains = pairs.some(({ was, is }) => was.verdict !== 'passed' && is!.verdict === 'passed');
   return gains || (!isPage && alone.some(({ failure }) => failure));
 }

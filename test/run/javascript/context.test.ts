@@ -183,7 +183,8 @@ test('an option that one block of a page leaves on fails no other', async () => 
   ];
   expect((await runText('a.md', fences(...blocks), { files })).verdicts).toBe('passed passed passed');
   const stale = [blocks[0], 'lib.strict = true\nx = lib.strict // => false', 'x = lib.read(1)\nx // => 1'];
-  expect((await runText('a.md', fences(...stale), { files })).verdicts).toBe('passed failed passed');
+  const below = 'x = lib.read(x + 1)\nx // => 2';
+  expect((await runText('a.md', fences(...stale, below), { files })).verdicts).toBe('passed failed passed passed');
 });
 
 test('nor does an option that a call leaves on, but the variables of the page count', async () => {

@@ -106,6 +106,15 @@ test.each([
   expect(json('--run')).toMatchObject({ findings: [], summary: { passed: 8 } });
 });
 
+test.each([
+  [4, 4],
+  [5, 1],
+])('a name that %i comments lack gives %i findings, and fails them all', (comments, count) => {
+  const { json } = inProject({ 'a.js': `${example('request() // => 1').repeat(comments)};` });
+  const { findings, summary } = json('--run');
+  expect([findings.length, summary.failed]).toEqual([count, comments]);
+});
+
 test("the reader's own variable is no alias", async () => {
   expect((await runText('a.md', fences('result.chain(f) // => 1'), { files })).verdicts).toBe('unchecked');
 });
