@@ -64,7 +64,7 @@ describe.each(eslints)('ESLint $major', ({ open, lintFile, command }) => {
     const eslint = open(root, [recommended, execute]);
     const inEditor = async (text, filePath = 'a.mjs') => brief((await eslint.lintText(text, { filePath }))[0].messages);
     expect(await inEditor(claiming(5) + logsRuns)).toEqual(['3:20 doctest/stale-output']);
-    expect(await inEditor(`${claiming(6)}${logsRuns}\n// >>>1\n`)).toEqual(['9:4 doctest/prompt-spacing']);
+    expect(await inEditor(`${claiming(6)}${logsRuns}// >>>1\n`)).toEqual(['8:4 doctest/prompt-spacing']);
     expect(await inEditor(claiming(5) + logsRuns, 'new.mjs')).toEqual([]);
     expect(readFileSync(join(root, 'runs'), 'utf8')).toBe(oneStaleRun);
   });

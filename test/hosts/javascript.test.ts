@@ -29,9 +29,10 @@ test.each([
   ['a fence of another language', '/**\n * @example\n * ```sh\n * >>> f(,\n * ```\n */'],
 ])('%s holds no example', (_name, source) => check('a.js', source, { examples: 0 }));
 
-test('`>>>` right under a call shows its output, unless it stands above a function', () => {
+test('`>>>` right under a call of `console` shows its output, unless it stands above a function', () => {
   expect(sourcesIn('a.js', 'console.log(rows);\n// >>> [{ id: 1 }, ...]\nconst next = 1;')).toEqual([]);
-  expect(sourcesIn('a.js', "require('a');\n// >>> f(1)\n// 2\nfunction f() {}")).toEqual(['f(1)']);
+  expect(sourcesIn('a.js', "console.log('a');\n// >>> f(1)\n// 2\nfunction f() {}")).toEqual(['f(1)']);
+  expect(sourcesIn('a.js', 'const f = (n) => twice(n);\n// >>> f(1)\n// 2\n')).toEqual(['f(1)']);
 });
 
 test('a decorator does not end an @example', () => {

@@ -73,9 +73,11 @@ function groupComments(text: string, comments: readonly Span[]): (Span & { opene
   return groups;
 }
 
+const printing = /\bconsole\.\w+\([^;]*\);?[ \t]*(?:\r\n|\r|\n)[ \t]*$/;
+
 /** Whether `// >>> value` shows what the call above it prints. A prompt there would stand above what it documents. */
 function showsOutput(text: string, { start, end }: Span): boolean {
-  const followsCall = /\);?[ \t]*(?:\r\n|\r|\n)[ \t]*$/.test(text.slice(Math.max(0, start - 200), start));
+  const followsCall = printing.test(text.slice(Math.max(0, start - 200), start));
   const documents = /^\s*(?:export|exports|module|function|async|class)\b/.test(text.slice(end, end + 200));
   return followsCall && /^\/\/ *>>>/.test(text.slice(start, end)) && !documents;
 }
