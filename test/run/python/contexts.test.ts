@@ -1,6 +1,6 @@
 // Each runner that gives examples a context. A docstring or page with `bad` in its name is one that has to fail.
 import { describe, expect, test, type TestContext } from 'vitest';
-import { badOnes, moduleOf, pythonProject, pythonWith, text } from './support.js';
+import { badOnes, failedInPytest, moduleOf, pythonProject, pythonWith, pythonWithRecent, text } from './support.js';
 
 const fence = (info: string, code: string) => `\`\`\`${info}\n${code}\n\`\`\`\n\n`;
 /** An interpreter with nothing but the standard library. */
@@ -112,7 +112,7 @@ describe('a suite of unittest', () => {
     expect((await run('pkg/checks/story.txt')).verdicts).toBe('passed');
     expect((await run('pkg/checks/bad.txt')).verdicts).toBe('failed');
     const { output } = python('-m', 'unittest', 'pkg.checks.test_all');
-    expect(output.match(/(?<=^FAIL: .*?)bad\w*/gm)).toEqual([...badOnes(docstrings), 'bad']);
+    expect(output.match(/(?<=^(?:FAIL|ERROR): .*?)bad\w*/gm)!.sort()).toEqual(['bad', ...badOnes(docstrings)]);
   });
 });
 
@@ -186,26 +186,39 @@ test('Sphinx runs a docstring after the set-up and the examples of its page', as
   );
 });
 
-test.for([
+describe.for([
   ['.. doctest-remote-data-all::', 'passed skipped'],
   ['.. doctest-requires-all:: json, absent_module', 'passed skipped'],
   ['.. doctest-requires-all:: json', 'passed failed'],
-])("doctestplus's %s holds for the rest of its page", async ([mark, verdicts], context) => {
-  const { run } = pythonProject(pythonWith(context), { 'a.rst': `>>> 1\n1\n\n${mark}\n\nText.\n\n>>> 1\n2\n` });
-  expect((await run('a.rst')).verdicts).toBe(verdicts);
+])("doctestplus's %s", ([mark, verdicts]) => {
+  const files = { 'a.rst': `>>> 1\n1\n\n${mark}\n\nText.\n\n>>> 1\n2\n` };
+
+  test('holds for the rest of its page', async (context) => {
+    expect((await pythonProject(pythonWith(context), files).run('a.rst')).verdicts).toBe(verdicts);
+  });
+
+  test('does so in the real one', (context) => {
+    const { python } = pythonProject(pythonWithRecent(context, 'pytest_doctestplus', '1.4'), files);
+    expect(python('-m', 'pytest', '--doctest-plus', '--doctest-rst').status).toBe(verdicts!.includes('failed') ? 1 : 0);
+  });
 });
 
-test('xdoctest keeps one event loop under `ASYNC`, and passes over a colon', async (context) => {
+describe('xdoctest keeps one event loop under `ASYNC`, and passes over a colon', () => {
   const docstrings = {
     loop: '>>> # xdoctest: +ASYNC\n>>> import asyncio\n>>> task = asyncio.create_task(asyncio.sleep(0, 1))\n>>> await task\n1',
     bad_colon: '>>> # xdoctest: +REQUIRES(PY3):\n>>> 1\n2',
   };
-  const { run } = pythonProject(
-    pythonWith(context),
-    { 'm.py': moduleOf(docstrings) },
-    { python: { runner: 'xdoctest' } },
-  );
-  expect((await run('m.py')).verdicts).toBe('passed passed passed failed');
+  const files = { 'm.py': moduleOf(docstrings) };
+
+  test('here', async (context) => {
+    const { run } = pythonProject(pythonWith(context), files, { python: { runner: 'xdoctest' } });
+    expect((await run('m.py')).verdicts).toBe('passed passed passed failed');
+  });
+
+  test('and in the real one', (context) => {
+    const { python } = pythonProject(pythonWithRecent(context, 'xdoctest', '1.3'), files);
+    expect(failedInPytest(python('-m', 'pytest', '-rf', '--xdoctest', 'm.py').output)).toEqual(badOnes(docstrings));
+  });
 });
 
 test('scipy-doctest compares numbers, reads its marks, and keeps to the public API', async (context) => {

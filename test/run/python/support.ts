@@ -32,6 +32,16 @@ export function pythonWith({ skip }: Pick<TestContext, 'skip'>, ...modules: stri
   return found.get(code) ?? skip(message);
 }
 
+/** An interpreter whose `module` is newer than Debian's. Without one a test is skipped. */
+export function pythonWithRecent(context: Pick<TestContext, 'skip'>, module: string, version: string) {
+  const interpreter = pythonWith(context, module);
+  const { stdout } = spawnSync(interpreter, ['-c', `import ${module} as m; print(m.__version__)`], {
+    encoding: 'utf8',
+  });
+  const isRecent = stdout.localeCompare(version, 'en', { numeric: true }) >= 0;
+  return isRecent ? interpreter : context.skip(`This takes ${module} ${version}. See \`runners\` in .ci/tool.`);
+}
+
 /** Takes the indentation of a template literal away. Backslashes stay as written. */
 export function text({ raw }: TemplateStringsArray, ...values: unknown[]) {
   const whole = String.raw({ raw }, ...values).replaceAll('\\`', '`');

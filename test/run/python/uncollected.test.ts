@@ -2,7 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { pythonProject, pythonWith } from './support.js';
 
-const leftOut = { 'pytest.ini': '[pytest]\naddopts = --doctest-modules\n' };
+const leftOut = { 'pytest.ini': '[pytest]\naddopts = --doctest-modules\ndoctest_optionflags = ELLIPSIS\n' };
 const collected = { Makefile: 'test:\n\tpython -m doctest a.rst\n' };
 const opening = '>>> import json, os, subprocess, sys, time\n';
 const header = 'Traceback (most recent call last):\n  ...\n';
