@@ -30,7 +30,7 @@ const manifests = ['package.json', 'deno.json', 'pyproject.toml', 'setup.py', 's
 const frontMatter = /^\ufeff?(---|\+\+\+)[\r\n]([^]*?)[\r\n]\1/;
 const dateField = /^(?:date|pubDate|published\w*) *[:=] *["']?\d{4}-/m;
 const draftStatus = /^\W*status\W+(?:draft|proposed|rejected|withdrawn|superseded)\b/im;
-const heading = /^(#{1,6}) +(.+)$|^(\S.*)(?:\r\n?|\n)([=\-~^"*+#])\4{2,}[ \t]*$/gm;
+const heading = /^\ufeff?(#{1,6}) +(.+)$|^\ufeff?(\S.*)(?:\r\n?|\n)([=\-~^"*+#])\4{2,}[ \t]*$/gm;
 
 const contains = ({ start, end }: Span, offset: number): boolean => start <= offset && offset < end;
 

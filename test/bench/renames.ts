@@ -13,11 +13,9 @@ import {
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { analyse, applyEdits, lintRule, projectFrom, type Passage, type RuleId } from '../../core/index.js';
-import './api-renames.js';
 import { javascriptCorpus, pythonCorpus } from './corpus.js';
 
 const suffix = 'Renamed';
-const read = (path: string) => analyse({ path, text: readFileSync(path, 'utf8') }, projectFrom({}, '/', path));
 
 /** The end of the name in the first call that a passage's examples make of what it documents. */
 function callOfSubject({ name, examples }: Passage, asMember: boolean) {
@@ -33,6 +31,7 @@ function callOfSubject({ name, examples }: Passage, asMember: boolean) {
 function measure(rule: RuleId, corpus: string, library: string, files: RegExp, asMember = false) {
   const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'doctest-lint-')));
   const folder = join(scratch, library);
+  const read = (path: string) => analyse({ path, text: readFileSync(path, 'utf8') }, projectFrom({}, scratch, path));
   cpSync(join(corpus, library), folder, { recursive: true });
   symlinkSync(join(corpus, 'node_modules'), join(scratch, 'node_modules'), 'junction');
   const paths = readdirSync(folder, { recursive: true, encoding: 'utf8' })

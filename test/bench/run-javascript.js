@@ -90,11 +90,13 @@ function spoil() {
   doctest('--update');
   const after = report('--run');
   const known = new Set(before.findings.map(({ file }) => file));
-  const added = after.findings.filter(({ file }) => !known.has(file));
+  const spoilt = new Set(chosen.map(placeOf));
+  const left = after.findings.filter((finding) => spoilt.has(placeOf(finding)));
+  const added = after.findings.filter((finding) => !known.has(finding.file) && !left.includes(finding));
   console.log(`Findings: ${before.findings.length} before, and ${after.findings.length} after --update.`);
+  for (const finding of left) console.log(`  Not updated: ${placeOf(finding)} ${finding.message}`);
   for (const finding of added) console.log(`  New: ${placeOf(finding)} ${finding.message}`);
-  if (missed.length > sampleSize / 100 || added.length > 0 || after.findings.length > before.findings.length)
-    process.exitCode = 1;
+  if (Math.max(missed.length, left.length) > sampleSize / 100 || added.length > 0) process.exitCode = 1;
 }
 
 // Spoiling changes the files, so it comes last.

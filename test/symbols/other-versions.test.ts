@@ -58,3 +58,7 @@ test('a status at the top marks a proposal', () => {
   expect(isOther('a.md', `# Arrays\n\n> **Status:** Stable\n\n${block}`)).toBe(false);
   expect(isOther('a.md', '```js\nhere({\n  status: "draft",\n});\n```\n')).toBe(false);
 });
+
+test('a title counts behind a byte-order mark', () => {
+  expect(isOther('a.md', `\ufeff# Changelog\n\n${block}`)).toBe(true);
+});

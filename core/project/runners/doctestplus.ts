@@ -1,5 +1,6 @@
 // pytest-doctestplus, of the Astropy project.
 import { extname } from 'node:path';
+import { contentStart } from '../../text/lines.js';
 import { collectsPage, isOnTestPaths, pytest, reachesModule, writtenFlags } from './pytest.js';
 import { optionsOf } from './reading.js';
 import type { Condition, Conventions, Runner, Sheet } from './runner.js';
@@ -17,7 +18,7 @@ const requirementsIn = (list: string): Condition[] =>
 
 /** Its marks hold under every runner, since a page that has them must not be run without them. */
 export function doctestplusMarks({ text, docstring, examples }: Sheet): Conventions[] {
-  const { start, end } = docstring?.span ?? { start: 0, end: text.length };
+  const { start, end } = docstring?.span ?? { start: contentStart(text), end: text.length };
   const lasting = [...text.slice(start, end).matchAll(lastingMark)];
   return examples.map(({ example: { span, flags, directive } }) => {
     const above = lasting.filter(({ index }) => start + index < span.start);

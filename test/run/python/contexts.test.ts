@@ -197,6 +197,11 @@ describe.for([
     expect((await pythonProject(pythonWith(context), files).run('a.rst')).verdicts).toBe(verdicts);
   });
 
+  test('holds behind a byte-order mark', async (context) => {
+    const { run } = pythonProject(pythonWith(context), { 'a.rst': `\ufeff${mark}\r\n\r\n>>> 1\r\n2\r\n` });
+    expect((await run('a.rst')).verdicts).toBe(verdicts!.split(' ')[1]);
+  });
+
   test('does so in the real one', (context) => {
     const { python } = pythonProject(pythonWithRecent(context, 'pytest_doctestplus', '1.4'), files);
     expect(python('-m', 'pytest', '--doctest-plus', '--doctest-rst').status).toBe(verdicts!.includes('failed') ? 1 : 0);
