@@ -1,6 +1,6 @@
 // `unknown-api` for Python.
 import { standIn } from '../../model/example.js';
-import type { Analysis, ApiCheck, Example, MissingApi } from '../../model/index.js';
+import type { Analysis, ApiCheck, Example, MissingApi, Passage } from '../../model/index.js';
 import { submodule, submoduleNames } from '../../project/python/modules.js';
 import type { Span } from '../../text/span.js';
 import { nearestName } from '../nearest-name.js';
@@ -141,8 +141,14 @@ function checkScope(
   }
 }
 
-function checkSubjects(analysis: Analysis, context: Context, faults: Map<string, Fault>, notes: Notes): void {
-  const renamed = analysis.passages.flatMap(
+function checkSubjects(
+  analysis: Analysis,
+  passages: readonly Passage[],
+  context: Context,
+  faults: Map<string, Fault>,
+  notes: Notes,
+): void {
+  const renamed = passages.flatMap(
     (passage) => renamedSubject(analysis, context, passage, notes) ?? renamedMember(context, passage) ?? [],
   );
   const isOn = (analysis.project.settings.rules['undefined-name'] ?? 'off') !== 'off';
@@ -174,13 +180,16 @@ export function findMissing(analysis: Analysis, isReached: (span: Span) => boole
   const context = contextOf(analysis);
   const notes: Notes = new Set(context.layout.problems);
   const faults = new Map<string, Fault>();
+  // What a run got past exists, so examples that ran to their end need no parser.
+  const isUnproven = (examples: readonly Example[]): boolean =>
+    examples.some(
+      (example) =>
+        example.kind !== 'prompt' || !(isReached(example.source.spanOf()) || (example.skip && !example.noRun)),
+    );
   try {
-    for (const scope of scopes) {
-      // What a run got past exists, so a scope that ran to its end needs no parser.
-      const hasRun = scope.every(({ kind, source }) => kind === 'prompt' && isReached(source.spanOf()));
-      if (!hasRun) checkScope(context, scope, faults, notes, isReached);
-    }
-    checkSubjects(analysis, context, faults, notes);
+    for (const scope of scopes.filter(isUnproven)) checkScope(context, scope, faults, notes, isReached);
+    const passages = analysis.passages.filter(({ examples }) => isUnproven(examples));
+    checkSubjects(analysis, passages, context, faults, notes);
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
     notes.add('A chain of Python names is too long to follow.');
