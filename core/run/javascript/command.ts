@@ -14,10 +14,6 @@ export function childCommand({ project }: Analysis): Command {
       '--experimental-vm-modules',
       '--experimental-import-meta-resolve',
       '--no-warnings',
-      // Loading a library allocates in one burst, through which the default young generation is collected many times.
-      '--min-semi-space-size=16',
-      // Most of the code is the loader's, which does not run long enough to earn back the time that inlining takes.
-      '--no-turbo-inlining',
       ...(hasLimit ? [] : [`--max-old-space-size=${maxHeap}`]),
       packageFile('dist', 'run', 'javascript.js'),
     ],
