@@ -26,6 +26,8 @@ const inPaths = [
 ];
 const inHeadings = [changelog, changelogAlone, upgradeGuide];
 
+/** What a template shows is there to be replaced. */
+const form = /^(?:issue|pull_request)?_template$/i;
 const manifests = ['package.json', 'deno.json', 'pyproject.toml', 'setup.py', 'setup.cfg', '.git'];
 const frontMatter = /^\ufeff?(---|\+\+\+)[\r\n]([^]*?)[\r\n]\1/;
 const dateField = /^(?:date|pubDate|published\w*) *[:=] *["']?\d{4}-/m;
@@ -73,6 +75,7 @@ function findStretches(analysis: Analysis): Span[] {
     parts.some((part) => isNamed(part, inPaths)) ||
     parts.slice(0, -1).some((part) => isNamed(part, [proposals, formerVersions])) ||
     parts.some((part, index) => isNamed(part, [numberedProposals]) && isNamed(parts[index + 1] ?? '', [numbered])) ||
+    parts.some((part) => form.test(part)) ||
     dateField.test(fields) ||
     draftStatus.test(analysis.text.slice(0, Math.min(500, analysis.passages[0]?.examples[0]?.span.start ?? 0))) ||
     isNamed(/^title *[:=](.*)/m.exec(fields)?.[1] ?? '', inHeadings);
@@ -83,8 +86,8 @@ const stretches = new WeakMap<Analysis, readonly Span[]>();
 
 /**
  * Whether a place is in a page, or a section of one, that shows other versions of the project on purpose: a changelog,
- * an upgrade guide, a dated post, a design proposal or a versioned copy of the docs. A doc comment is always about the
- * code beside it.
+ * an upgrade guide, a dated post, a design proposal, a template or a versioned copy of the docs. A doc comment is
+ * always about the code beside it.
  */
 export function isAboutOtherVersions(analysis: Analysis, offset: number): boolean {
   if (analysis.host !== 'markdown' && analysis.host !== 'text') return false;
@@ -93,11 +96,15 @@ export function isAboutOtherVersions(analysis: Analysis, offset: number): boolea
 }
 
 const removal = /\b(?:(?:was|were|been|is|are)\W+removed|no longer (?:available|exists?|supported|exported))\b/;
+/** With the number of a version, these say for which readers a name still holds. */
+const limit = /\b(?:prior to|until|no longer|not \w+ any ?more|deprecated (?:from|since|in|as of))\b/i;
+const tellsOfEnd = (text: string): boolean =>
+  removal.test(text) || (limit.test(text) && /\b(?:v\d|\d+\.[\dx])/.test(text));
 
 /** The names that a page sets as code in a sentence on what is removed. Its author knows of those. */
 export function namesKnownGone({ host, text }: Analysis): ReadonlySet<string> {
   const paragraphs = host === 'markdown' || host === 'text' ? text.replace(/\r\n?/g, '\n').split('\n\n') : [];
-  const sentences = paragraphs.flatMap((each) => (removal.test(each) ? each.split(/[.!?]\s/) : []));
-  const code = sentences.flatMap((each) => (removal.test(each) && each.match(/`[^`\n]+`/g)) || []);
+  const sentences = paragraphs.flatMap((each) => (tellsOfEnd(each) ? each.split(/[.!?]\s/) : []));
+  const code = sentences.flatMap((each) => (tellsOfEnd(each) && each.match(/`[^`\n]+`/g)) || []);
   return new Set(code.flatMap((each) => each.match(/[\p{ID_Continue}$]+/gu) ?? []));
 }

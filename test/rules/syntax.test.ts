@@ -1,5 +1,7 @@
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { lint } from '../../core/index.js';
+import { analyse, lint, projectFrom } from '../../core/index.js';
+import { makeProject } from '../support/project.js';
 import { analyseText, check, text } from '../support/check.js';
 
 const fence = (label: string, code: string) => `\`\`\`${label}\n${code}\n\`\`\`\n`;
@@ -44,6 +46,29 @@ describe('Python', () => {
     check('a.rst', "New in Python 2.5\n=================\n\n>>> print 'a'\na\n");
     expect(rulesIn('a.rst', "Usage\n=====\n\n>>> print 'a'\na\n")).toEqual(['syntax']);
   });
+
+  test.each([
+    'python3 producer.py',
+    'cat /tmp/state.json && echo',
+    'shop migrations new orders --auto',
+    'pip install shop',
+    'fetch(url, auth=auth, ...)',
+    'Session(…, timeout=3)',
+    "payload = {'sub': '123', ...}",
+  ])('a page that no runner collects may show `%s` under a prompt', (code) => {
+    const page = `>>> ${code}\n`;
+    expect(rulesIn('a.rst', page)).toEqual([]);
+    expect(rulesIn('a.py', `"""\n${page}"""\n`)).toEqual(['syntax']);
+    const root = makeProject({ 'pytest.ini': '[pytest]\naddopts = --doctest-glob=*.rst\n' });
+    const path = join(root, 'a.rst');
+    const findings = lint(analyse({ path, text: page }, projectFrom({}, root, path)));
+    expect(findings.map(({ rule }) => rule)).toEqual(['syntax']);
+  });
+
+  test.each(['imprt os', 'from os imprt path', 'total = a b', 'x y', 'f(1,, 2)', 'a b -c + 1'])(
+    'but not `%s`',
+    (code) => expect(rulesIn('a.rst', `>>> ${code}\n`)).toEqual(['syntax']),
+  );
 });
 
 describe('JavaScript', () => {

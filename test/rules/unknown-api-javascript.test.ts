@@ -260,6 +260,12 @@ describe('it is silent', () => {
     expect(marked(open({ ...typed, 'README.md': text }))).toEqual(['Clock']);
   });
 
+  test('on a name that the page confines to earlier versions, but not on one that a version brought', () => {
+    const notice = 'From 2.0 on, `Timer` is not needed anymore. Since 1.4, there is `Clock`.\n\n';
+    const text = notice + fence("import { Timer, Clock } from 'lib';");
+    expect(marked(open({ ...typed, 'README.md': text }))).toEqual(['Clock']);
+  });
+
   test('on the members of a lone default, which a build may export by name', () => {
     const index = 'export default { spy() {} };';
     const code = "import { spy, gone } from 'lib';";

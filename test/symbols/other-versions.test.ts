@@ -27,6 +27,7 @@ test.each([
   'docs/README.V6.md',
   'docs/loaders/rfc.md',
   'docs/deprecated.md',
+  'docs/extensions/_template.md',
 ])('%s is about other versions', (name) => expect(isOther(name)).toBe(true));
 
 test.each([
@@ -35,6 +36,7 @@ test.each([
   'docs/01/use.md',
   'docs/tracking-changes.md',
   'docs/ipv6.md',
+  'docs/template.md',
   'docs/proposal.md',
   'steps/use.md',
   'v4/a.js',

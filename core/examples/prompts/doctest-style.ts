@@ -15,6 +15,7 @@ import { readDirectives, type Directives } from '../directives.js';
 import { fenceClosers, opensWithShortPrompt, primaryPrompt, readOutput, readSource, type Grammar } from './entries.js';
 import { expectsSyntaxError, illustration, isConditional, isDisplayOnly, isXdoctest, skipMark } from '../exemptions.js';
 import type { Reading } from '../reading.js';
+import { forReaders } from './for-readers.js';
 import { outputFaults } from './output.js';
 import { alignmentFault, indentedCode, outdentFault, spacingFaults, wildcardLine } from './prompt-layout.js';
 import {
@@ -168,7 +169,8 @@ function readExample(context: Context, index: number, prompt: string): { next: n
   const flags = region.flags ? { ...region.flags, ...directives.flags } : directives.flags;
   const entry = readOutput(grammar, source, index + source.length);
   const skip =
-    skipMark(region, flags, prompts.length === 0) ?? (sound ? undefined : illustration(reading, region, text.text));
+    skipMark(region, flags, prompts.length === 0) ??
+    (sound ? undefined : (illustration(reading, region, text.text) ?? forReaders(reading, region, text)));
   const isExpected = fault !== undefined && expectsSyntaxError(entry.output.map((line) => line.text).join('\n'));
   const isSkipped = fault?.kind === 'prompt-in-statement' ? skipsEveryPiece(region, source) : skip !== undefined;
   const isExempt = isExpected || isSkipped || isConditional(region);

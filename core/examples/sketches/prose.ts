@@ -7,8 +7,24 @@ export const isShellLine = (line: string): boolean =>
     line,
   );
 
-const startsStatement = (word: string): boolean =>
-  word === 'print' || javascriptParts.keywords.has(word) || pythonParts.keywords.has(word);
+const isPythonWord = (word: string): boolean => word === 'print' || pythonParts.keywords.has(word);
+const startsStatement = (word: string): boolean => isPythonWord(word) || javascriptParts.keywords.has(word);
+
+/**
+ * Whether a line that is no Python is a command: plain words, or words with an option, a path or a script among them.
+ *
+ * @example
+ * isCommand('python3 producer.py') // => true
+ * isCommand('imprt os.path') // => false
+ */
+export function isCommand(code: string): boolean {
+  const line = code.trim();
+  const words = line.split(/ +/);
+  if (!/^(?:[$!] ?)?[\w./-]+(?: +[\w./~@:=&|<>*,[\]-]+)+$/.test(line) || words.some(isPythonWord)) return false;
+  const isArgument = (word: string): boolean => /^--?[a-z]|^[.~]*\/\w|\.(?:py|sh|txt|json|toml|ya?ml)$/.test(word);
+  const isPlain = words.length >= 3 && words.every((word) => /^[a-z][\w-]*$/.test(word));
+  return !words.includes('=') && (isShellLine(line) || isPlain || words.slice(1).some(isArgument));
+}
 
 /**
  * A line of words. Two words alone may be a mistyped keyword, so they need a capital or a full stop.

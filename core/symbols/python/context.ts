@@ -80,8 +80,6 @@ export function contextOf(analysis: Analysis): Context {
   const attached = once(
     () => new Set(analysis.passages.flatMap((each) => (each.docstring?.owner === 'variable' ? each.examples : []))),
   );
-  // What an issue template shows is there to be replaced.
-  const isForm = /[/\\]issue_template[/\\.]/i.test(analysis.path);
   const slots = new Map<string, Slot | undefined>();
 
   function globalSlot(name: string): Slot | undefined {
@@ -103,7 +101,7 @@ export function contextOf(analysis: Analysis): Context {
   function codeOf(example: Example): Code {
     const readable = example.kind === 'block' ? example.readable?.source : undefined;
     const isMarked = example.kind === 'block' ? !readable : example.skip !== undefined && !example.noRun;
-    const isExcused = isMarked || isForm || isAboutOtherVersions(analysis, example.span.start);
+    const isExcused = isMarked || isAboutOtherVersions(analysis, example.span.start);
     return { example, source: readable ?? example.source, isExcused };
   }
 
