@@ -34,7 +34,7 @@ export interface Slot {
 
 /** A call with its optional arguments in square brackets, as in `open(path[, mode])`. */
 export const optionalArguments: Slot = {
-  shape: /[\w\]] ?\[ ?,|, ?\] ?\w/,
+  shape: /^[^(]*\([^]*?(?:[\w\]] ?\[ ?,|, ?\] ?\w)/,
   before: '',
   after: '',
   without: /[[\]]/g,

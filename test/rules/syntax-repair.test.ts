@@ -11,6 +11,7 @@ test.each([
   ['js', 'f({\n  a: 1\n  [b]: 2\n})', 'f({\n  a: 1,\n  [b]: 2\n})', 'A comma is missing after `1`'],
   ['js', 'f({\n  a: {};\n})', 'f({\n  a: {},\n})', '`;` should be a comma'],
   ['js', 'log(a ?? b;', 'log(a ?? b);', '`)` is missing after `b`'],
+  ['js', 'f(() => {\n  g():\n})', 'f(() => {\n  g();\n})', '`:` should be a semicolon'],
   ['js', 'log(f(1);', 'log(f(1));', '`)` is missing after `)`'],
   ['js', 'const xs = [1, 2]];', 'const xs = [1, 2];', 'There is one `]` too many'],
   ['js', 'f({ a: 1 ]);', 'f({ a: 1 });', '`]` should be `}`'],

@@ -45,6 +45,8 @@ function touchesPlaceholder({ code, lexemes }: Scene, { start, end }: Edit): boo
   return before?.text === standIn || after?.text === standIn || code.slice(before?.end, after?.start).includes(gap);
 }
 
+const overlap = (a: Span, b: Span): boolean => a.start < b.end && b.start < a.end;
+
 interface Outcome {
   readonly change: Change & Pick<Step, 'cost'>;
   readonly problem: SyntaxProblem | undefined;
@@ -104,6 +106,8 @@ export function repair(
       if (!outcome) break;
       const { change } = outcome;
       const inFile = change.edits.map((edit) => ({ ...fileSpanOf(read, edit), text: edit.text }));
+      // A change to what an earlier one put in shows that one to be wrong.
+      if (steps.some(({ edits: made }) => made.some((one) => inFile.some((other) => overlap(one, other))))) break;
       steps.push({ ...change, edits: inFile, span: syntaxFault(read, problem).span });
       [read, problem, left] = [editMapped(read, change.edits), outcome.problem, left - change.cost];
     }

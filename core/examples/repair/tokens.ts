@@ -122,6 +122,7 @@ export function* tokenChanges(scene: Scene): Generator<Change> {
       ':': [
         isPython && mark.depth > 0 && after?.kind === 'literal' && '=',
         (after?.leads ?? false) && mark.depth > 0 && ',',
+        !isPython && (after?.leads ?? false) && mark.depth > 0 && ';',
       ],
       '=': [
         mark.depth > 0 && ':',

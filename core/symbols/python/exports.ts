@@ -58,7 +58,9 @@ const starsByScope = new WeakMap<Scope, readonly Star[]>();
 export function starsOf(scope: Scope): readonly Star[] {
   if (!starsByScope.has(scope)) {
     const stars = scope.suite.bindings('*').flatMap((binding) => {
-      const { level, module } = binding.import!;
+      // A mistyped `def *(` binds that name too.
+      if (!binding.import) return [];
+      const { level, module } = binding.import;
       const path = module.map(({ text }) => text);
       return binding.isScriptOnly ? [] : { binding, from: resolveImport(scope.module, level, path) };
     });

@@ -116,6 +116,7 @@ describe('it is silent about', () => {
 
   test.each([
     ['does not parse', { 'shop/__init__.py': 'def f():\n    return 1 +\n' }],
+    ['does not parse', { 'shop/__init__.py': 'def *(): pass\n' }],
     ['form a cycle', { 'shop/__init__.py': 'from .a import *', 'shop/a.py': 'from shop import *' }],
     ['is not valid TOML', { 'shop/__init__.py': '', 'pyproject.toml': '[project' }],
   ])('open evidence, and says why: %s', (reason, files) => {
