@@ -45,7 +45,7 @@ function touchesPlaceholder({ code, lexemes }: Scene, { start, end }: Edit): boo
   return before?.text === standIn || after?.text === standIn || code.slice(before?.end, after?.start).includes(gap);
 }
 
-const overlap = (a: Span, b: Span): boolean => a.start < b.end && b.start < a.end;
+const holds = (outer: Span, inner: Span): boolean => outer.start <= inner.start && inner.end <= outer.end;
 
 interface Outcome {
   readonly change: Change & Pick<Step, 'cost'>;
@@ -107,7 +107,8 @@ export function repair(
       const { change } = outcome;
       const inFile = change.edits.map((edit) => ({ ...fileSpanOf(read, edit), text: edit.text }));
       // A change to what an earlier one put in shows that one to be wrong.
-      if (steps.some(({ edits: made }) => made.some((one) => inFile.some((other) => overlap(one, other))))) break;
+      const replaced = inFile.filter((_, index) => change.edits[index]!.start < change.edits[index]!.end);
+      if (steps.some((step) => step.edits.some((made) => replaced.some((each) => holds(made, each))))) break;
       steps.push({ ...change, edits: inFile, span: syntaxFault(read, problem).span });
       [read, problem, left] = [editMapped(read, change.edits), outcome.problem, left - change.cost];
     }
