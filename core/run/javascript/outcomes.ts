@@ -132,7 +132,7 @@ export function outcomesOf(
     const open = claims.filter((claim) => !outcomeOf(unit, claim));
     const isFree = (claim: Claim | undefined): boolean => outcomeOf(unit, claim)?.verdict !== 'failed';
     const carriers = [...open.filter((claim) => !claim || claim.subject.end > offset), ...open];
-    if (verdict.failure) carriers.push(...claims.filter(isFree).reverse(), claims.at(-1));
+    if (verdict.verdict === 'failed') carriers.push(...claims.filter(isFree).reverse(), claims.at(-1));
     if (carriers.length > 0) add(unit, carriers[0], verdict);
     addRest(unit, { verdict: 'unchecked', reason: verdict.reason ?? 'an error ended its block before it was reached' });
     stoppedAt.set(unit, offset);
