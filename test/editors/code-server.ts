@@ -158,9 +158,14 @@ export async function openInCode(root: string, name: string, options: Options = 
       }),
     /** Leaves a picture in `.cache`, for a person to look at. */
     picture: (name: string) => page.screenshot({ path: join(repository, `.cache/vscode-${name}.png`) }),
-    async save() {
-      await keyboard.press('Control+s');
-      await page.locator('.tab.active:not(.dirty)').waitFor();
-    },
+    /**
+     * With code actions on save, VS Code drops a save in silence if their providers change meanwhile, as they do while
+     * TypeScript's extension starts. So it may take another press.
+     */
+    save: () =>
+      eventually(async () => {
+        await keyboard.press('Control+s');
+        await page.locator('.tab.active:not(.dirty)').waitFor({ timeout: 10_000 });
+      }),
   };
 }
