@@ -7,7 +7,19 @@ import { layers } from './scripts/eslint-layers.js';
 const frontEnds = ['api', 'cli', 'eslint-plugin', 'server', 'test-adapter'];
 /** From the bottom up. A room imports only from those before it. */
 const rooms = [
-  ...['attempt.ts', 'installation.ts', 'text', 'model', 'files', 'config', 'languages', 'project', 'hosts', 'examples']
+  ...[
+    'attempt.ts',
+    'once.ts',
+    'installation.ts',
+    'text',
+    'model',
+    'files',
+    'config',
+    'languages',
+    'project',
+    'hosts',
+    'examples',
+  ]
     .concat('symbols', 'compare', 'rules', 'editing', 'run', 'index.ts')
     .map((name) => `core/${name}`),
   'children',

@@ -14,10 +14,10 @@ const startsStatement = (word: string): boolean => isPythonWord(word) || javascr
  * Whether a line that is no Python is a command: plain words, or words with an option, a path or a script among them.
  *
  * @example
- * isCommand('python3 producer.py') // => true
- * isCommand('imprt os.path') // => false
+ * readsAsCommand('python3 producer.py') // => true
+ * readsAsCommand('imprt os.path') // => false
  */
-export function isCommand(code: string): boolean {
+export function readsAsCommand(code: string): boolean {
   const line = code.trim();
   const words = line.split(/ +/);
   if (!/^(?:[$!] ?)?[\w./-]+(?: +[\w./~@:=&|<>*,[\]-]+)+$/.test(line) || words.some(isPythonWord)) return false;

@@ -1,5 +1,6 @@
 import { parserProblem } from '../../languages/python/ruff.js';
 import { everyLine, type Line } from '../../languages/python/tree-outline.js';
+import { once } from '../../once.js';
 import { contentStart, indexLines } from '../../text/lines.js';
 import { lastAtMost, type Span } from '../../text/span.js';
 import { isDefinition, isString, suiteOf, type Suite } from './suite.js';
@@ -17,12 +18,6 @@ export interface Source {
   linesWith(pattern: RegExp): Line[];
   /** Why it is not valid Python, in a sentence. This reads all of it, so it is asked only before a finding is made. */
   problem(): string | undefined;
-}
-
-/** Computes a value on the first call. */
-export function once<Value>(compute: () => Value): () => Value {
-  let result: { value: Value } | undefined;
-  return () => (result ??= { value: compute() }).value;
 }
 
 function makeSource(path: string, original: string): Source {

@@ -1,6 +1,7 @@
 import { dirname, join } from 'node:path';
 import type { PythonProject } from '../../model/index.js';
 import type { Settings } from '../../model/settings.js';
+import { once } from '../../once.js';
 import { sourceKind } from '../sources.js';
 import { doctest } from './doctest.js';
 import { foldersFrom, harnessSign, readSource, type PythonFolder, type SourceFile } from './folder.js';
@@ -54,11 +55,6 @@ function cacheFor(settings: Settings): Cache {
     caches.set(settings, (cache = { since: Date.now(), folders: new Map() }));
   }
   return cache;
-}
-
-function once<Value>(compute: () => Value): () => Value {
-  let known: { value: Value } | undefined;
-  return () => (known ??= { value: compute() }).value;
 }
 
 function shownBy(folder: PythonFolder): Runner | undefined {

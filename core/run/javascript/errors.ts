@@ -88,10 +88,19 @@ const aliasCause = ({ project }: Analysis, name: string): string => `alias ${nam
 /** A name that this many comments of a file lack is their convention, and one finding tells of it. */
 const convention = 5;
 
-const isTakenAsGiven = (analysis: Analysis, name: string): boolean =>
-  !isDocument(analysis) &&
-  analysis.passages.filter(({ examples }) => examples.some(({ source }) => wordsOf(source.text).includes(name)))
-    .length >= convention;
+const usesOf = new WeakMap<Analysis, Map<string, number>>();
+
+function isTakenAsGiven(analysis: Analysis, name: string): boolean {
+  if (isDocument(analysis)) return false;
+  let uses = usesOf.get(analysis);
+  if (!uses) {
+    usesOf.set(analysis, (uses = new Map<string, number>()));
+    for (const { examples } of analysis.passages)
+      for (const word of new Set(examples.flatMap(({ source }) => wordsOf(source.text))))
+        uses.set(word, (uses.get(word) ?? 0) + 1);
+  }
+  return (uses.get(name) ?? 0) >= convention;
+}
 
 /** The fault of a scope that takes the library's alias for granted. */
 export function aliasFault(

@@ -2,6 +2,7 @@
 import type { Node } from 'oxc-parser';
 import { nodesOf } from '../../languages/javascript/tree.js';
 import type { Analysis } from '../../model/index.js';
+import { once } from '../../once.js';
 import { isAboutOtherVersions } from '../other-versions.js';
 import { wordsOf } from '../scopes.js';
 import { isAnnouncedByProse, isMeantToFail } from '../types/deliberate.js';
@@ -9,7 +10,6 @@ import { codeOf, isMarked } from './code.js';
 import { findFacts, type Facts } from './facts.js';
 import { nameOfKey, stringOf } from './keys.js';
 import type { Use } from './terms.js';
-import { once } from './things.js';
 import { followAll } from './uses.js';
 
 /** Whether a use is not to be checked at all. It is cheap to ask. */

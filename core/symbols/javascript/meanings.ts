@@ -1,5 +1,6 @@
 import type { Checker, Symbol } from 'typescript7/sync';
 import type { Analysis } from '../../model/index.js';
+import { once } from '../../once.js';
 import { isScript, isTypeScript } from '../../project/javascript/index.js';
 import { contentStart } from '../../text/lines.js';
 import type { Compilation } from '../compiler/compilation.js';
@@ -11,7 +12,7 @@ import { isGlobalName, isLanguageName } from './names.js';
 import { programWith } from './programs.js';
 import { rootOf, type ModuleTerm, type Term, type Use } from './terms.js';
 import * as things from './things.js';
-import { once, remember, type Thing } from './things.js';
+import { remember, type Thing } from './things.js';
 
 /** What the terms of one file stand for. Only `compilation` and `thingAt` start the compiler. */
 export interface Meanings {

@@ -1,6 +1,7 @@
 // A doc comment whose examples never mention what it documents, and call something that does not exist instead.
 import { basename, dirname } from 'node:path';
 import type { Analysis, Passage } from '../../model/index.js';
+import { once } from '../../once.js';
 import { staticResolver } from '../../project/javascript/index.js';
 import { editDistance } from '../../text/nearest.js';
 import { namesInListings, wordsOf } from '../scopes.js';
@@ -10,7 +11,6 @@ import { entryAround, namesOffered } from './modules.js';
 import { isGlobalName } from './names.js';
 import { isCapital, isRenameOf, nearestName } from '../nearest-name.js';
 import { rootOf, type Lack, type Use } from './terms.js';
-import { once } from './things.js';
 import { followAll } from './uses.js';
 
 /** A function or a class, or a variable that may hold one. */

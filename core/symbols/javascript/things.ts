@@ -1,6 +1,7 @@
 // What a term stands for. The compiler knows modules, members and signatures, and this takes the steps between them.
 // No type argument is inferred: that is most of the cost of checking, and what depends on one is open anyway.
 import type { Checker, Signature, Symbol, Type } from 'typescript7/sync';
+import { once } from '../../once.js';
 import { typescript } from '../compiler/process.js';
 import type { Call } from './terms.js';
 
@@ -15,11 +16,6 @@ export interface Thing {
   readonly origin?: 'new' | 'given' | 'exposed' | undefined;
   /** For an instance of a constructor function, which the compiler gives no type. */
   readonly constructedBy?: Symbol | undefined;
-}
-
-export function once<Value>(compute: () => Value): () => Value {
-  let known: { value: Value } | undefined;
-  return () => (known ??= { value: compute() }).value;
 }
 
 const memories = new WeakMap<Checker, Map<string, unknown>>();

@@ -9,8 +9,8 @@ import {
   type Import,
 } from '../../languages/python/tree-bindings.js';
 import { field, fields, type Node } from '../../languages/python/tree.js';
+import { once } from '../../once.js';
 import { submodule, type Module } from '../../project/python/modules.js';
-import { once } from '../../project/python/source.js';
 import { attributeOf, awaited, resultOf, valueOf } from './evaluate.js';
 import { findInModule } from './exports.js';
 import type { Lazy, Role, Slot, Use } from './uses.js';
