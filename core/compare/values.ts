@@ -17,6 +17,8 @@ export interface Leniency {
   readonly anyOrder?: boolean;
 }
 
+const equalityMethods = ['fantasy-land/equals', 'equals', 'eq', 'isEqual'];
+
 type Fields = Record<PropertyKey, unknown>;
 
 const isObject = (value: unknown): value is Fields => typeof value === 'object' && value !== null;
@@ -74,12 +76,23 @@ export function matchesValue(expected: unknown, actual: unknown, leniency: Lenie
     }
   }
 
+  /** What a `toJSON` gave. As in `JSON.stringify` it is not asked again, since it may be one more instance. */
+  const converted = new WeakSet<object>();
+
   function matchesObject(want: Fields, got: Fields): boolean {
     if (want instanceof Shown) return matchesShown(want, got);
     const isLoose = byText && isOfOwnClass(got);
-    if (isLoose && (Array.isArray(want) || isPlainObject(want)) && typeof got.toJSON === 'function') {
+    if (
+      isLoose &&
+      (Array.isArray(want) || isPlainObject(want)) &&
+      typeof got.toJSON === 'function' &&
+      !converted.has(got)
+    ) {
       const data = attempt(() => (got.toJSON as () => unknown)());
-      if (data !== got && isObject(data) && matches(want, data)) return true;
+      if (data !== got && isObject(data)) {
+        converted.add(data);
+        if (matches(want, data)) return true;
+      }
     }
     if (Array.isArray(want)) {
       const items = Array.isArray(got)
@@ -107,8 +120,9 @@ export function matchesValue(expected: unknown, actual: unknown, leniency: Lenie
     if (types.isTypedArray(want)) return matchesList([...want], [...(got as unknown as unknown[])]);
     if (types.isDate(want) || types.isBoxedPrimitive(want)) return matches(want.valueOf(), got.valueOf());
     if (want instanceof Error) return matches(want.message, got.message);
-    const equals = want['fantasy-land/equals'];
-    if (typeof equals === 'function' && attempt(() => equals.call(want, got) === true)) return true;
+    // The class knows which of its fields count, and which only hold a cache.
+    const equals = equalityMethods.map((name) => want[name]).find((method) => typeof method === 'function');
+    if (equals && attempt(() => equals.call(want, got) === true)) return true;
     if (!matchesFields(want, got)) return false;
     // Without public fields, all that tells two instances apart is how they show themselves.
     return keysOf(want).length > 0 || views.every((view) => attempt(() => view(want)) === attempt(() => view(got)));

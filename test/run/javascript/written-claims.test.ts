@@ -8,6 +8,8 @@ class Box { constructor(value) { this.value = value; } }
 class Bag { add(item) { if (item === null) throw new TypeError('null'); } }
 class Row { #items; constructor(...items) { this.#items = items; this.size = items.length; } [Symbol.iterator]() { return this.#items.values(); } }
 class Pairs { #data; constructor(data) { this.#data = data; } toJSON() { return this.#data; } }
+class Shade { constructor(tone) { this.tone = tone; } toJSON() { return new Shade(this.tone); } }
+class Length { constructor(cm, given = cm) { this.cm = cm; this.given = given; } eq(other) { return this.cm === other.cm; } }
 class Span { constructor(hours) { this.parts = { hours }; } get hours() { return this.parts.hours; } }
 class Moment { constructor(time) { this.time = time; } valueOf() { return this.time; } toJSON() { return new Date(this.time).toJSON(); } }
 function* count() { for (let n = 0; ; n++) yield n; }
@@ -88,6 +90,8 @@ const bodies = {
     'fail(new Error("Cannot go: too far away")) // throws Error: too far',
     'Uint8Array.of(1, 2) // => [1, 2]',
     'new Pairs({ a: 1 }) // => { a: 1 }',
+    'new Shade(1) // => { tone: 1 }',
+    'new Length(100, "1 m") // => new Length(100)',
     'new Span(2) // => { hours: 2 }',
     'new Moment(0) // ~> 1970-01-01T00:00:00Z',
     'new Set([1]).keys() // => [1]',
@@ -133,6 +137,8 @@ const bodies = {
     'id("fine") // => "Error: none"',
     'new Set([1]) // => [1]',
     'new Pairs({ a: 2 }) // => { a: 1 }',
+    'new Shade(2) // => { tone: 1 }',
+    'new Length(200) // => new Length(100)',
     'new Span(3) // => { hours: 2 }',
     'id({ a: 1, b: 2 }) // => { a: 1 }',
     'new Set([2]).keys() // => [1]',
