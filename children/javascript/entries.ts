@@ -39,7 +39,7 @@ export function openEntries({ plan, host, modules, activity, send }: FileRun, sc
         if (!namespace) continue;
         if (name in namespace) return () => namespace[name];
         const main = namespace.default;
-        if (name === entry.name || (typeof main === 'function' && name === main.name)) return () => main ?? namespace;
+        if (isNameOf(entry, name) || (typeof main === 'function' && name === main.name)) return () => main ?? namespace;
       }
       lacking.push(name);
       return undefined;
@@ -52,6 +52,9 @@ export function openEntries({ plan, host, modules, activity, send }: FileRun, sc
     },
   };
 }
+
+const isNameOf = (entry: Entry, name: string): boolean =>
+  name === entry.name || name === entry.name?.replace(/^./, (first) => first.toUpperCase());
 
 const offerOf = (path: string, exports: object, main: unknown): Offer => ({
   path,

@@ -21,6 +21,8 @@ export interface Resolver {
   resolve(specifier: string, importer: string, options?: ResolveOptions): Resolution;
   /** The nearest package that has a name, or else the nearest. */
   packageAround(path: string): Package | undefined;
+  /** The package that the examples of a file are about. A site of docs is about a library, and is none itself. */
+  libraryOf(path: string): Package | undefined;
   /** The packages around a file, the members of its workspace, and the installed ones among `packages`. */
   ownPackages(path: string, packages?: readonly string[]): readonly Package[];
   entryOf(owner: Package, options?: ResolveOptions): Resolution;
@@ -37,6 +39,7 @@ export interface Resolver {
 
 const foreign: Resolution = { kind: 'foreign' };
 const entryFields = ['exports', 'main', 'module', 'types', 'typings'];
+const declaresEntry = ({ fields }: Package): boolean => entryFields.some((field) => field in fields);
 
 export function createResolver(
   files: Files,
@@ -99,14 +102,25 @@ export function createResolver(
     if (owner.isBroken || owner.fields.exports !== undefined) return true;
     if (owner.fields.private !== true) return true;
     const entry = resolveInPackage(owner, '.', { wants: 'types' }, context);
-    if (entryFields.some((field) => field in owner.fields)) return entry.kind !== 'open' || entry.needsBuild === true;
+    if (declaresEntry(owner)) return entry.kind !== 'open' || entry.needsBuild === true;
     return entry.kind === 'file' && !('workspaces' in owner.fields);
+  }
+
+  function libraryOf(path: string): Package | undefined {
+    const nearest = packageAround(path);
+    if (!nearest || isImportable(nearest)) return nearest;
+    if (isScript(path)) return undefined;
+    const isPublished = (each: Package): boolean => each.name !== undefined && each.fields.private !== true;
+    const needs = { ...fieldsOf(nearest.fields.devDependencies), ...fieldsOf(nearest.fields.dependencies) };
+    const members = manifests.members(nearest.folder).filter(isPublished);
+    const used = members.filter((member) => member.name! in needs && !asksForOtherVersion(nearest, member));
+    const [only, other] = used.length > 0 ? used : members;
+    return manifests.around(nearest.folder).find(isPublished) ?? (other ? undefined : only);
   }
 
   function ownersOf(name: string, folder: string, { packages = [] }: ResolveOptions): Package[] {
     const named = (list: readonly Package[]): Package[] =>
       list.filter((each) => each.name === name && isImportable(each));
-    const declaresEntry = ({ fields }: Package): boolean => entryFields.some((field) => field in fields);
     const around = named(manifests.around(folder));
     const isSettled = around.some((each) => declaresEntry(each) && each.fields.private !== true);
     const [user] = manifests.around(folder);
@@ -191,6 +205,7 @@ export function createResolver(
       return answers.get(key)!;
     },
     packageAround,
+    libraryOf,
     ownPackages(path, packages = []) {
       const folder = dirname(path);
       const local = [...manifests.around(folder), ...manifests.members(folder)];

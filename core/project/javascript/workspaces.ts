@@ -14,13 +14,15 @@ const maxDepth = 5;
 
 /** The folders that a workspace of npm, Yarn, pnpm, Deno or Lerna names, if its root is `root`. */
 export function findMemberFolders(root: string, packages: readonly Package[], files: Files): string[] {
-  const patterns = [
+  const declared = [
     ...packages.flatMap(({ fields: { workspaces, workspace } }) =>
       [workspaces, fieldsOf(workspaces).packages, workspace, fieldsOf(workspace).members].flatMap(stringsOf),
     ),
     ...pnpmPatterns(files.text(join(root, 'pnpm-workspace.yaml')) ?? ''),
-    ...(packages.length > 0 ? stringsOf(readFields(join(root, 'lerna.json'), files)?.packages) : []),
   ];
+  const lerna = packages.length > 0 ? readFields(join(root, 'lerna.json'), files) : undefined;
+  const lernaDefault = lerna && declared.length === 0 ? ['packages/*'] : [];
+  const patterns = [...declared, ...stringsOf(lerna?.packages ?? lernaDefault)];
   const tidy = (pattern: string): string => pattern.replace(/^!?(?:\.\/)?|\/+$/g, '');
   const exclusions = patterns.filter((pattern) => pattern.startsWith('!')).map(tidy);
   const folders = patterns

@@ -23,21 +23,26 @@ export const identifierOf = (packageName: string): string =>
 
 const builds = new WeakMap<Resolver, Resolver>();
 
-/** The entry that shares its classes with the module under a comment: its source, unless that module is a built one. */
+/**
+ * The entry that shares its classes with the module under a comment: its source, unless that module is a built one, or
+ * it is the build that adds the exports.
+ */
 function ownEntry(resolver: Resolver, owner: Package, path: string): Resolution {
   // The package's name may lead to its source through an import map or `paths`.
   const named = owner.name === undefined ? undefined : resolver.resolve(owner.name, path);
   const source = named?.kind === 'file' ? named : resolver.entryOf(owner);
-  if (source.kind !== 'file' || !isScript(path) || isWithin(dirname(source.path), path)) return source;
+  if (source.kind !== 'file') return source;
+  const exports = isLibrary(source.path);
+  if (exports && (!isScript(path) || isWithin(dirname(source.path), path))) return source;
   if (!builds.has(resolver)) builds.set(resolver, createResolver(openDisk(), { usesBuild: true }));
   const built = builds.get(resolver)!.entryOf(owner);
-  return built.kind === 'file' && isWithin(dirname(built.path), path) ? built : source;
+  return built.kind === 'file' && (!exports || isWithin(dirname(built.path), path)) ? built : source;
 }
 
 export function entriesOf({ path, project }: Analysis): Entries {
   const resolver = staticResolver();
   const { packages } = project.settings;
-  const around = resolver.packageAround(path);
+  const around = resolver.libraryOf(path);
   const own = around && ownEntry(resolver, around, path);
   const entryOf = (name: string | undefined, found: Resolution | undefined): Entry[] =>
     found?.kind === 'file' && isLibrary(found.path) ? [{ path: found.path, name: name && identifierOf(name) }] : [];

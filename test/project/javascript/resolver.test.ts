@@ -207,6 +207,14 @@ describe('workspaces', () => {
     );
   });
 
+  test.each([
+    [{}, 'packages/a/index.js'],
+    [{ workspaces: ['libs/*'] }, 'foreign'],
+  ])('Lerna takes `packages/*` unless something else names the members: %j', (fields, answer) => {
+    const files = { 'package.json': fields, 'lerna.json': {}, 'packages/a/package.json': { name: 'a' } };
+    check(projectOf(files, 'packages/a/index.js'), { a: answer }, { from: 'README.md' });
+  });
+
   test('Deno, with its import map', () => {
     const imports = { short: 'jsr:@w/a@^1', 'util/': './tools/', react: 'npm:react@19' };
     const root = projectOf(

@@ -18,6 +18,10 @@ describe('what the entry exports', () => {
     expect((await runText('src/halve.ts', source, { files })).verdicts).toBe('passed passed passed');
   });
 
+  test("stands under the package's name with a capital too", async () => {
+    expect((await runText('a.md', fences("Steps.shared // => 'entry'"), { files })).verdicts).toBe('passed');
+  });
+
   test('is in scope on a page, with the default export under its name', async () => {
     const library = {
       'package.json': manifest({ exports: './main.js' }),
@@ -26,6 +30,41 @@ describe('what the entry exports', () => {
     expect(
       (await runText('README.md', fences('one // => 2', 'new Big() // => Big'), { files: library })).verdicts,
     ).toBe('failed passed');
+  });
+
+  const site = (fields: object = {}) =>
+    JSON.stringify({ name: 'site', private: true, scripts: { build: 'next build' }, ...fields });
+  const workspace = {
+    'package.json': '{ "private": true, "workspaces": ["docs", "libs/*"] }',
+    'libs/a/package.json': manifest({ exports: './main.js' }),
+    'libs/a/main.js': 'export const shared = "entry";',
+  };
+  const second = {
+    'libs/b/package.json': manifest({ name: 'b', exports: './main.js' }),
+    'libs/b/main.js': 'export const shared = 2;',
+  };
+
+  test.for<[string, Record<string, string>, string]>([
+    ['inside the library', { ...files, 'docs/package.json': site() }, 'passed'],
+    ['beside the only library', { ...workspace, 'docs/package.json': site() }, 'passed'],
+    [
+      'that needs one of two',
+      { ...workspace, ...second, 'docs/package.json': site({ dependencies: { steps: 'workspace:*' } }) },
+      'passed',
+    ],
+    ['beside two libraries', { ...workspace, ...second, 'docs/package.json': site() }, 'unchecked'],
+  ])('is in scope on a site of docs %s, if that settles the library', async ([, tree, verdict]) => {
+    const { verdicts, findings } = await runText('docs/a.md', fences("shared // => 'entry'"), { files: tree });
+    expect([verdicts, findings]).toEqual([verdict, []]);
+  });
+
+  test('comes from the build, if it is the build that adds the exports', async () => {
+    const library = {
+      'package.json': manifest({ scripts: { build: 'join' } }),
+      'src/index.js': 'const one = 1;',
+      'dist/index.js': 'const one = 1; export { one };',
+    };
+    expect((await runText('a.md', fences('one // => 1'), { files: library })).verdicts).toBe('passed');
   });
 
   test('is not loaded for examples that lack nothing, nor if it is a command', async () => {
