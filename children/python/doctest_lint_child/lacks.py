@@ -59,12 +59,21 @@ def lack_of(error: BaseException, request: Request, steps: Mapping[str, Step]) -
         given = next(
             (each for each in named if re.search(rf"(?<!\w){re.escape(each.lstrip('~'))}(?!\w)", str(error))), None
         )
+        if given is None and own and (absent := _absent_path(steps[own[0][0].f_code.co_filename], own[0][1])):
+            return lack("file", absent)
         return lack("file", error.filename or given or error, is_own or given is not None)
     if isinstance(error, EOFError) and "reading a line" in str(error):
         return lack("input")
     if isinstance(error, KeyError) and places and places[-1][0].f_globals is vars(os):
         return lack("variable", error.args[0], len(places) > 1 and places[-2] in own)
     return lack("placeholder") if own and _has_placeholder(steps[own[0][0].f_code.co_filename], own[0][1]) else None
+
+
+def _absent_path(step: Step, line: int) -> str | None:
+    """A path that is written on a line, and is not there."""
+    text = "".join(step["source"].split("\n")[line - 1 : line])
+    paths: list[str] = re.findall(r"""["']([\w.~-]*(?:/[\w.-]+)+/?)["']""", text)
+    return next((path for path in paths if not os.path.exists(os.path.expanduser(path))), None)
 
 
 def _chain(error: BaseException | None) -> Iterator[BaseException]:

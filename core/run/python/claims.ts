@@ -83,9 +83,13 @@ function inLayoutOf(want: string, actual: string): string | undefined {
   return fresh.length === want.match(word)?.length ? want.replace(word, () => fresh[index++]!) : undefined;
 }
 
+/** A comment that says nothing but that the assertion before it fails. */
+const claimsFailure =
+  /^[ \t]*#[ \t]*(?:(?:this|it) )?(?:(?:will|would) )?(?:fails?|(?:raises? (?:an )?)?AssertionError)[.! \t]*(?:\n|$)/i;
+
 function judgeAssertion(block: CodeBlock, claim: Claim, seen: readonly Observation[]): Judgement {
   const failing = seen.find(({ error }) => error);
-  if (!failing) return { verdict: 'passed' };
+  if (!failing || claimsFailure.test(block.source.text.slice(claim.subject.end))) return { verdict: 'passed' };
   const code = block.source.text.slice(claim.subject.start, claim.subject.end);
   const note = failing.value ? `: the left side is \`${brief(failing.value.repr)}\`` : '';
   const message = `\`${brief(code)}\` fails${note}`;

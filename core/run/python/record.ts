@@ -182,7 +182,10 @@ export class RunRecord {
     }
     const place = scope === null && error.line !== null ? this.statementAt(error.line) : undefined;
     const reason = scope === null ? 'its file could not be loaded' : 'its set-up failed';
-    this.blame(this.stepsOf(scope), (span) => raisedFailure(place ?? span, subject, error), reason);
+    // A missing package, or an error that is raised before the file's own code, stops other files in the same way.
+    const isShared = scope === null && (!place || error.lack?.kind === 'package');
+    const cause = isShared ? `${error.lack?.kind === 'package' ? '' : error.stack}${error.message}` : undefined;
+    this.blame(this.stepsOf(scope), (span) => ({ ...raisedFailure(place ?? span, subject, error), cause }), reason);
   }
 
   private statementAt(line: number): Span {

@@ -27,7 +27,7 @@ function showsError({ source, want }: Prompt, { message }: Raised, matches: Matc
   if (withoutRemarks(want.text).trim() === '') return hasWord(comments, name);
   const text = terminated(want.text);
   const shown = withoutModule(
-    readTraceback(text)?.message ?? text.replace(/^(?:Traceback\b.*\n|\.\.\.\n|\s.*\n)+/, ''),
+    readTraceback(text)?.message ?? text.replace(/^(?:Traceback\b.*\n|[<[(]?\.\.\.[>\])]?\n|\s.*\n)+/, ''),
   );
   return shown.trim() === name || showsOutput(shown, withoutModule(message), matches);
 }

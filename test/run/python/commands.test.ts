@@ -155,3 +155,18 @@ describe('the interpreter', () => {
     expect(find(['WindowsApps/python.exe', 'path/py.exe'], { platform })).toBe('path/py.exe');
   });
 });
+
+test('what stops several files is reported once, and a fault of one module is its own', (context) => {
+  const example = '"""\n>>> 1\n1\n"""\n';
+  const { status, found } = inProject({
+    ...settings(pythonWith(context)),
+    'a.py': `${example}import not_installed\n`,
+    'b.py': `${example}import not_installed\n`,
+    'c.py': `${example}1 / 0\n`,
+    'd.py': `${example}1 / 0\n`,
+    'pkg/__init__.py': 'raise ValueError("early")\n',
+    'pkg/e.py': example,
+    'pkg/f.py': example,
+  }).json('--run');
+  expect([status, found.map((each) => each.split(':')[0])]).toEqual([1, ['a.py', 'c.py', 'd.py', 'pkg/e.py']]);
+});

@@ -18,6 +18,7 @@ describe.for<[string, [string, string][]]>([
       ['int("x")', "ValueError: invalid literal for int() with base 10: 'x'"],
       ['int("x")', `${header}ValueError`],
       ['int("x")  # raises ValueError', ''],
+      ['int("x")', "<...>\nValueError: invalid literal for int() with base 10: 'x'"],
       ['json.loads("")', `${header}JSONDecodeError: Expecting value: line 1 column 1 (char 0)`],
     ],
   ],
@@ -63,6 +64,17 @@ test('a wrong result fails in each of those forms', async (context) => {
   const page = `${opening}>>> answer = ${ask}\n${cases.map(([code, want]) => `\n>>> ${code}\n${want}\n`).join('')}`;
   const { verdicts } = await pythonProject(pythonWith(context), { ...leftOut, 'a.rst': page }).run('a.rst');
   expect(verdicts).toBe(`passed passed${' failed'.repeat(cases.length)}`);
+});
+
+test("a library's missing file is excused only where the example gives it a path that is not there", async (context) => {
+  const files = {
+    ...leftOut,
+    'lib.py': 'def load(folder=None):\n    raise FileNotFoundError("no catalogue")\n',
+    'here/too/a': '',
+    'a.rst': '>>> import lib\n>>> lib.load("path/to/mine/")\n>>> lib.load("here/too")\n>>> lib.load()\n',
+  };
+  const { verdicts } = await pythonProject(pythonWith(context), files).run('a.rst');
+  expect(verdicts).toBe('passed unchecked failed failed');
 });
 
 test('an editor can still fill in the output that a prompt does not show', async (context) => {
