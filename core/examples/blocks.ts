@@ -1,10 +1,12 @@
 import type { Region } from '../hosts/excerpt.js';
+import type { PartGrammar } from '../languages/grammar.js';
 import { excessiveDepth } from '../languages/javascript/depth.js';
 import { parseJavaScript, problemOf } from '../languages/javascript/parse.js';
 import { javascriptParts } from '../languages/javascript/parts.js';
 import { misplacedStatements, pythonParts } from '../languages/python/parts.js';
 import type { Claim, CodeBlock, Language, Readable } from '../model/index.js';
 import type { MappedText } from '../text/mapped-text.js';
+import type { Span } from '../text/span.js';
 import { dedent, lineAround } from '../text/split.js';
 import { findClaims, mentionsClaim, withoutUncommentedValues } from './claims/claims.js';
 import { findPythonClaims } from './claims/python.js';
@@ -44,6 +46,13 @@ function asProgram(written: MappedText, language: Language): Readable | undefine
   return undefined;
 }
 
+/** The first line that opens a fence, unless it is part of a string or a comment. */
+function openingFenceIn({ text }: MappedText, grammar: PartGrammar): Span | undefined {
+  const line = /^(?:`{3,}|~{3,}) ?[a-z][^`\n]*$/m.exec(text);
+  if (!line || grammar.lexemes(text).some(({ start, end }) => start < line.index && line.index < end)) return undefined;
+  return { start: line.index, end: line.index + line[0].length };
+}
+
 /** Shared, because a closure would keep all that was used to read its block. */
 const noClaims = (): Claim[] => [];
 
@@ -58,8 +67,9 @@ function judge(reading: Reading, region: Region, source: MappedText): Verdict {
     reading.faults.push(syntaxFault(source, tooDeep));
     return { skip: faultyReason, broken: true };
   }
+  const grammar = isPython ? pythonParts : javascriptParts;
   const shown = reading.excerpt.kind === 'block-comment' ? withoutEscapes(source) : source;
-  const sketch = readSketch(shown, isPython ? pythonParts : javascriptParts, reading.allowance);
+  const sketch = readSketch(shown, grammar, reading.allowance);
   if (sketch.kind === 'sketch') {
     return { skip: 'it is a fragment', broken: false, isSketch: true, readable: asProgram(sketch.program, language) };
   }
@@ -69,12 +79,17 @@ function judge(reading: Reading, region: Region, source: MappedText): Verdict {
   // Marks that do not add up to a change may have been laid out by a formatter.
   if (sketch.kind === 'typo' && showsChange(source.text) && asProgram(source, language))
     return { skip: 'it shows a change', broken: false };
+  const holdsClaim = isPython ? pythonClaim.test(source.text) : mentionsClaim(source.text);
+  const fence = sketch.kind === 'typo' || holdsClaim ? openingFenceIn(source, grammar) : undefined;
+  if (fence) {
+    reading.faults.push({ kind: 'open-fence', span: source.spanOf(fence.start, fence.end) });
+    return { skip: faultyReason, broken: true };
+  }
   if (sketch.kind === 'typo') {
     reading.faults.push(typoFault(reading, source, sketch.steps, language));
     return { skip: faultyReason, broken: true };
   }
   const { message, span } = sketch;
-  const holdsClaim = isPython ? pythonClaim.test(source.text) : mentionsClaim(source.text);
   if (holdsClaim || reading.project.settings.strict)
     reading.faults.push({ kind: holdsClaim ? 'unreadable-claim' : 'not-understood', span, subject: message });
   return { skip: `it was not understood: ${message}`, broken: holdsClaim, notUnderstood: true };

@@ -17,6 +17,7 @@ export type FaultKind =
   | 'fence-word'
   | 'unparsable'
   | 'typo'
+  | 'open-fence'
   | 'unreadable-claim'
   | 'not-understood'
   | 'missing-continuation'

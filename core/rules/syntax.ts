@@ -13,6 +13,7 @@ export const syntax: Rule = {
   check: reportFaults({
     unparsable: (fault) => ({ message: `Syntax error: ${parserSays(fault)}` }),
     typo: ({ subject, meant }) => ({ message: subject!, repair: meant! }),
+    'open-fence': () => ({ message: 'The block above has no closing fence, so it runs on into this one' }),
     'unreadable-claim': (fault) => ({
       message: `This block makes a claim, which cannot be checked because of a syntax error: ${parserSays(fault)}`,
     }),

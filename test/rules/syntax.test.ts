@@ -254,3 +254,22 @@ test.each([
   expect(rulesIn('a.rst', `Like this::\n\n   ${code}\n`)).toEqual([]);
   expect(rulesIn('a.rst', `.. doctest::\n\n   ${code}\n`)).toEqual([rule]);
 });
+
+describe('a fence that is not closed', () => {
+  test.each([
+    ['js', 'f(1);'],
+    ['js', 'f(1); // => 1'],
+    ['python', 'f(1)  # => 1'],
+  ])('is named as that, and gets no repair (%s: %s)', (label, code) => {
+    const page = `\`\`\`${label}\n${code}\n\nThen call it again:\n\n${fence(label, 'g(2)')}`;
+    const findings = lint(analyseText('a.md', page));
+    expect(findings).toMatchObject([{ rule: 'syntax', message: expect.stringContaining('no closing fence') }]);
+    expect(page.slice(findings[0]!.span.start)).toBe(fence(label, 'g(2)'));
+    expect(findings[0]!.suggestions ?? []).toEqual([]);
+  });
+
+  test('is not seen in a string that holds a fence', () => {
+    const page = '````python\npage = """\n```js\nf()\n```\n"""\nlen(page,, 1)\n````\n';
+    expect(lint(analyseText('a.md', page))).toMatchObject([{ message: expect.stringContaining('too many') }]);
+  });
+});
