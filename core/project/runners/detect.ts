@@ -15,7 +15,7 @@ import { sphinx } from './sphinx.js';
 /** Who tests one file. */
 export interface Testing {
   readonly place: Place;
-  /** Whether the project has a runner at all. */
+  /** Whether the project has a runner at all. For a page, so is one that runs only its ordinary tests. */
   hasRunner(): boolean;
   /** The runner that runs the file's prompts, if one does. */
   prompts(): Runner | undefined;
@@ -89,7 +89,12 @@ function testingOf(place: Place, settings: Settings): Testing {
   const prompts = once(() => collector('collectsPrompts'));
   return {
     place,
-    hasRunner: once(() => named !== undefined || runners.some(isUsed)),
+    hasRunner: once(
+      () =>
+        named !== undefined ||
+        runners.some(isUsed) ||
+        (!place.isModule && place.folders.some((folder) => folder.hasTests())),
+    ),
     prompts,
     blocks: once(() => collector('collectsBlocks')),
     dialect: () => prompts() ?? (named?.collectsPrompts ? named : (signed ?? doctest)),

@@ -13,6 +13,8 @@ export interface PythonFolder {
   readonly sphinxConf: SourceFile | undefined;
   readonly isProjectRoot: boolean;
   readonly isRepository: boolean;
+  /** Whether it is the top of a project that has tests. */
+  hasTests(): boolean;
   /** The modules in it and in its tests that, by name and text, may drive a runner. They are read on the first call. */
   harnesses(): readonly SourceFile[];
 }
@@ -34,6 +36,7 @@ const pytestNames = [
 const scriptNames = ['noxfile.py', 'Makefile', 'justfile', 'tox.toml', 'hatch.toml', '.gitlab-ci.yml'];
 const docFolders = ['', 'docs', 'doc', 'Doc', 'docs/source', 'doc/source'];
 const likelyHarness = /^(?:conftest|__init__|tests|.*(?:doc|testing|readme|example).*)\.py$/;
+const testName = /^(?:test_.*|.*_tests?|tests?|conftest)\.py$/;
 export const maxFileSize = 2 ** 21;
 
 /** Found in every Python file that drives a runner or registers a flag. */
@@ -71,9 +74,11 @@ function readFolder(path: string): PythonFolder {
     readAll(join(path, folder), namesIn(join(path, folder))),
   );
   const confs = readAll(path, present(docFolders.map((folder) => (folder ? `${folder}/conf.py` : 'conf.py'))));
+  const testFolders = [path, ...present(['tests', 'test', 'testing']).map((name) => join(path, name))];
+  const isProjectRoot = !names.has('__init__.py') && (pytestFiles.length > 0 || names.has('setup.py'));
   let harnesses: SourceFile[] | undefined;
   const readLikely = (): SourceFile[] =>
-    [path, ...present(['tests', 'test', 'testing']).map((name) => join(path, name))].flatMap((folder) =>
+    testFolders.flatMap((folder) =>
       readAll(
         folder,
         namesIn(folder).filter((name) => likelyHarness.test(name)),
@@ -85,8 +90,9 @@ function readFolder(path: string): PythonFolder {
     options: [...pytestFiles, ...readAll(path, present(scriptNames)), ...workflows].map(({ text }) => text).join('\n'),
     conftest: readAll(path, present(['conftest.py']))[0],
     sphinxConf: confs.find(({ text }) => /^[^#\n]*sphinx\.ext\.doctest/m.test(text)),
-    isProjectRoot: !names.has('__init__.py') && (pytestFiles.length > 0 || names.has('setup.py')),
+    isProjectRoot,
     isRepository: names.has('.git') || names.has('.hg'),
+    hasTests: () => isProjectRoot && testFolders.some((folder) => namesIn(folder).some((name) => testName.test(name))),
     harnesses: () => (harnesses ??= [...confs, ...readLikely()].filter(({ text }) => harnessSign.test(text))),
   };
 }

@@ -12,9 +12,27 @@ const withoutRemarks = (want: string): string => want.replace(/(?:^[ \t]*|[ \t]+
 const withoutModule = (message: string): string => message.replace(/^(?:\w+\.)+(?=\w+(?::|$))/m, '');
 const trimmed = (text: string): string => terminated(text.replace(/[ \t]+$/gm, '').replace(/^\n+|\n+$/g, ''));
 
+/** A container without what a writer may change in it: spacing, the kind of quotes, final commas and the order in braces. */
+function inPlainForm(text: string): string {
+  const levels: string[][] = [['']];
+  const append = (part: string): void => void levels.at(-1)!.push(levels.at(-1)!.pop()! + part);
+  for (const [token] of text.matchAll(/"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|[\w.]+|\S/g)) {
+    if ('([{'.includes(token)) levels.push(['']);
+    else if (token === ',') levels.at(-1)!.push('');
+    else if (')]}'.includes(token) && levels.length > 1) {
+      const items = levels.pop()!;
+      // The comma of `(1,)` counts.
+      if (items.at(-1) === '' && (token !== ')' || items.length > 2)) items.pop();
+      append(`${token}${(token === '}' ? items.sort() : items).join()}${token}`);
+    } else append(`${/^["']./.test(token) ? `'${token.slice(1, -1)}'` : token} `);
+  }
+  return levels.join('(');
+}
+
 function showsOutput(written: string, printed: string, matches: Matches): boolean {
   const got = trimmed(printed);
   return [written, withoutRemarks(written)].map(trimmed).some((want) => {
+    if (/^[([{]/.test(got) && inPlainForm(want) === inPlainForm(got)) return true;
     const isWrapped = /\n./.test(want) && !/\n./.test(got);
     return isWrapped ? matches(want.replace(/\s(?=[^])/g, ''), got.replace(/\s(?=[^])/g, '')) : matches(want, got);
   });

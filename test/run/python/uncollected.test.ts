@@ -14,6 +14,7 @@ describe.for<[string, [string, string][]]>([
     [
       ['1 + 1', '2  # as ever'],
       ['{"a": [1, 2]}', "{'a': [\n    1,\n    2]}"],
+      ['[{"a": (1, 2), "b": "x, y"}]', '[{ "b": "x, y",\n   "a": (1,2,), }]'],
       ['print("\\na  \\n")', 'a'],
       ['int("x")', "ValueError: invalid literal for int() with base 10: 'x'"],
       ['int("x")', `${header}ValueError`],
@@ -53,6 +54,11 @@ test('a wrong result fails in each of those forms', async (context) => {
   const cases = [
     ['1 + 1', '3  # as ever'],
     ['{"a": [1, 2]}', "{'a': [\n    1,\n    3]}"],
+    ['{"a": [1, 2]}', "{'a': [2, 1]}"],
+    ['{"a": 1, "b": 2}', "{'b': 1, 'a': 2}"],
+    ['[(1,), "x  y"]', "[(1), 'x  y']"],
+    ['[(1,), "x  y"]', "[(1,), 'x y']"],
+    ['["1"]', '[1]'],
     ['print("a  b\\nc")', 'a b\nc'],
     ['print("a\\n\\nb")', 'b'],
     ['int("x")', 'ValueError: too long'],
@@ -75,6 +81,23 @@ test("a library's missing file is excused only where the example gives it a path
   };
   const { verdicts } = await pythonProject(pythonWith(context), files).run('a.rst');
   expect(verdicts).toBe('passed unchecked failed failed');
+});
+
+test.for<[Record<string, string>, string]>([
+  [{ 'pyproject.toml': '', 'tests/test_a.py': '' }, 'unchecked unchecked failed'],
+  [{ 'pyproject.toml': '' }, 'failed failed failed'],
+  [{ 'tests/test_a.py': '' }, 'failed failed failed'],
+])('ordinary tests leave a page out too, but no docstring: %j', async ([files, verdicts], context) => {
+  const prompts = '>>> table.size\n1\n>>> len("ab")\n>>> 1\n2\n';
+  const { run } = pythonProject(pythonWith(context), {
+    ...files,
+    'docs/a.rst': prompts,
+    'm.py': `"""\n${prompts}"""\n`,
+  });
+  expect([(await run('docs/a.rst')).verdicts, (await run('m.py')).verdicts]).toEqual([
+    verdicts,
+    'failed failed failed',
+  ]);
 });
 
 test('an editor can still fill in the output that a prompt does not show', async (context) => {
