@@ -111,9 +111,10 @@ export function readBuilds(files: Files, tsconfigs: Tsconfigs): Builds {
         .split('/');
       const tails = segments.map((_, index) => segments.slice(index).join('/'));
       const own = stemOf(posix.basename(subpath));
+      const ownName = posix.basename(owner.name ?? 'index');
       const names =
         subpath === '.'
-          ? ['index', ...tails, 'main', posix.basename(owner.name ?? 'index')]
+          ? ['index', ...tails, 'main', ownName, ownName.replace(/^./, (first) => first.toUpperCase())]
           : [...tails.filter((tail) => tail.split('/').includes(own)), stemOf(subpath)];
       return firstModule(
         roots.flatMap((root) => names.map((name) => join(root, name))),

@@ -82,7 +82,8 @@ export function createResolver(
     if (spellings.some((each) => builds.isOutput(each, owner))) {
       const targets = { published: [pathFrom(owner?.folder ?? path, path)], sources: [] };
       const subpath = `./${stemOf(basename(path))}`;
-      const source = owner && findTarget(targets, subpath, owner, options, context);
+      const folder = { ...targets, published: targets.published.map((each) => `${each}/index.js`) };
+      const source = owner && first([targets, folder], (each) => findTarget(each, subpath, owner, options, context));
       if (source !== undefined) return fileAt(source);
       const reason = `The project needs its own build step, which writes ${pathFrom(owner?.folder ?? dirname(path), path)}`;
       return { kind: 'open', reason, needsBuild: true };

@@ -1,6 +1,7 @@
 // What an error means for the example that it ended.
 import { basename, dirname } from 'node:path';
 import type { Analysis } from '../../model/index.js';
+import { fieldsOf } from '../../project/javascript/files.js';
 import { isScript, isTypeScript, splitSpecifier, staticResolver } from '../../project/javascript/index.js';
 import { sourceText } from '../../project/sources.js';
 import { wordsOf } from '../../symbols/scopes.js';
@@ -51,11 +52,15 @@ function isDeclared({ path }: Analysis, specifier: string): boolean {
   return lists.some(([, list]) => name in Object(list));
 }
 
-/** ES5 has no classes, so what TypeScript makes of them can be called without `new`. */
+/** ES5 has no classes, so what TypeScript or Bublé makes of them can be called without `new`. */
 function compilesClassesAway({ path }: Analysis, { entries: [entry] }: Plan): boolean {
   const source = entry?.path ?? path;
   const { target } = staticResolver().tsconfig(dirname(source))?.options ?? {};
-  return isTypeScript(source) && typeof target === 'string' && /^es[35]$/i.test(target);
+  const tools = Object.keys(fieldsOf(staticResolver().packageAround(source)?.fields.devDependencies));
+  return (
+    (isTypeScript(source) && typeof target === 'string' && /^es[35]$/i.test(target)) ||
+    tools.some((name) => /\bbuble\b/.test(name))
+  );
 }
 
 /** The fault of a module that does not load. */

@@ -94,6 +94,20 @@ describe('exports', () => {
 });
 
 describe('the way back from a build', () => {
+  test('an entry with a capital, and an output folder that a file names', () => {
+    const manifest = { name: 'maps', main: 'dist/maps.js' };
+    check(
+      projectOf({ 'package.json': manifest }, 'src/Maps.js src/List.js'),
+      { maps: 'src/Maps.js' },
+      { from: 'a.md' },
+    );
+    check(
+      projectOf({ 'package.json': {}, '.gitignore': 'lib/' }, 'src/index.ts'),
+      { './lib': 'src/index.ts' },
+      { from: 'index.js' },
+    );
+  });
+
   test.each([
     [{ main: 'dist/index.js' }, 'src/index.ts'],
     [{ main: 'lib/index.js' }, 'src/index.js'],

@@ -175,3 +175,12 @@ test.each([
     { rule: 'unexpected-error', message: expect.stringContaining(message) },
   ]);
 });
+
+test.for<[Record<string, string>, string]>([
+  [{ '@rollup/plugin-buble': '1' }, 'turns its classes into functions'],
+  [{ rollup: '4' }, "cannot be invoked without 'new'"],
+])('a class that is called without `new`, in a project built with %j', async ([devDependencies, message]) => {
+  const library = { 'package.json': manifest({ devDependencies }), 'src/index.js': 'export class List {}' };
+  const { findings } = await runText('a.md', fences('List().size // => 0'), { files: library });
+  expect(findings).toMatchObject([{ message: expect.stringContaining(message) }]);
+});
