@@ -32,7 +32,8 @@ export function expectedError(text: string, kind: Claim['kind'] | 'prompt'): Exp
     const quoted = /^(['"])(.*)\1$/.exec(body)?.[2];
     if (quoted !== undefined && /Error\b/.test(quoted))
       return { message: quoted.replace(/^\w*Error: /, ''), isString: true, required: false, lead, tail: '' };
-    return /^(?:an? )?(?:error|exception)\b/i.test(body) ? { required: false, lead, tail: '' } : undefined;
+    if (/^(?:an? )?(?:error|exception)\b/i.test(body)) return { required: false, lead, tail: '' };
+    return /^\w+ error\b/i.test(body) ? { message: body, isString: true, required: false, lead, tail: '' } : undefined;
   }
 
   const { article = '', name, rest = '' } = named.exec(body)?.groups ?? {};

@@ -1,12 +1,14 @@
 // Lacks context: what an example's own code needs, and this machine does not have.
-import { basename } from 'node:path';
+import { basename, dirname, resolve } from 'node:path';
 import type { Node } from 'oxc-parser';
 import { lazy } from '../../installation.js';
 import { nodesOf } from '../../languages/javascript/tree.js';
 import type { Analysis } from '../../model/index.js';
 import { isRelative, staticResolver } from '../../project/javascript/index.js';
+import { isWithin } from '../../project/javascript/paths.js';
 import { isNewer, newerMember } from './newer-runtime.js';
 import type { Noticed, Thrown } from './protocol.js';
+import { isDocument } from './selection.js';
 import { chainOf } from './statements.js';
 import type { Unit } from './unit.js';
 
@@ -63,6 +65,14 @@ function isReadersCode({ path }: Analysis, scope: readonly Unit[]): boolean {
   return specifiersOf(scope).some((each) => !isRelative(each) && staticResolver().resolve(each, path).kind === 'file');
 }
 
+/** A page may show a file of some other folder. Its imports then lead out of the project. */
+function leadsOut(analysis: Analysis, specifier: string): boolean {
+  const { path } = analysis;
+  const packages = staticResolver().ownPackages(path);
+  const target = resolve(dirname(path), specifier);
+  return isDocument(analysis) && packages.length > 0 && !packages.some(({ folder }) => isWithin(folder, target));
+}
+
 const unreachable = new Set(['ENOTFOUND', 'EAI_AGAIN', 'ECONNREFUSED', 'ENETUNREACH', 'EHOSTUNREACH', 'ETIMEDOUT']);
 
 /** Why an error other than a missing name says nothing against its example. */
@@ -75,7 +85,7 @@ export function contextNeed(
   const { description, frames, unknownPackage, unknownFile, system, isOnLoad } = thrown;
   if (unknownPackage?.startsWith('node:')) return isNewer(unknownPackage) ? needsNewer(unknownPackage) : undefined;
   if (unknownPackage !== undefined) return `it imports \`${unknownPackage}\`, which is not installed`;
-  if (unknownFile !== undefined && isReadersCode(analysis, scope))
+  if (unknownFile !== undefined && (isReadersCode(analysis, scope) || leadsOut(analysis, unknownFile)))
     return `it imports \`${unknownFile}\`, which is a file of the reader's`;
   const isForDeno = (): boolean =>
     staticResolver()

@@ -42,6 +42,13 @@ export interface Provisional extends Outcome {
 
 type Verdict = Omit<Provisional, 'example' | 'claim' | 'flags'>;
 
+/** Whether the claim on the statement at an offset trails off. */
+const isShownAsEndless = ({ example }: Unit, offset: number): boolean =>
+  countedIn(example).some(
+    (claim) =>
+      claim && claim.subject.start <= offset && offset < claim.subject.end && /(?:\.{3}|…)$/.test(claim.want.text),
+  );
+
 /** The outcomes of the examples that a transcript speaks of. */
 export function outcomesOf(
   analysis: Analysis,
@@ -233,6 +240,8 @@ export function outcomesOf(
     if (!last || !task) failAll(failed('While it loaded, the module'));
     else if (task.role === 'setup' || task.role === 'teardown')
       onSettingFailed(task, failed(`The setting \`javascript.${task.role}\``));
+    else if (lost.reason === 'flood' && isShownAsEndless(task.unit, last.offset))
+      stop(task.unit, last.offset, { verdict: 'unchecked', reason: 'it prints without end, as its `...` shows' });
     else stop(task.unit, last.offset, failed()(spanAt(task.unit, last.offset)));
   }
 

@@ -284,3 +284,20 @@ test('`run: "all"` runs the blocks without a claim', async () => {
     'passed failed unchecked',
   );
 });
+
+test.each([
+  ['1, 2, 3, ...', 'unchecked'],
+  ['1, 2, 3', 'failed'],
+])('a loop that prints without end under the claim `%s` is %s', async (claim, verdict) => {
+  const page = fences(`for (let n = 1; ; n++) {\n  console.log(n);\n}\n// ${claim}`);
+  expect((await runText('a.md', page)).verdicts).toBe(verdict);
+});
+
+test.each([
+  ['../../src/half.js', 'unchecked'],
+  ['./src/gone.js', 'failed'],
+])('a page that imports %s, which is not there, is %s', async (specifier, verdict) => {
+  const files = { 'package.json': '{ "name": "halves", "type": "module" }' };
+  const page = fences(`import { half } from '${specifier}';\nhalf(2) // => 1`);
+  expect((await runText('a.md', page, { files })).verdicts).toBe(verdict);
+});
