@@ -436,3 +436,16 @@ test('a flavour of a bundle may be among what a build writes', () => {
   expect(found(files, "import 'lib/dist/lib.min';")).toEqual([]);
   expect(found(files, "import 'lib/dist/gone.min';")).toHaveLength(1);
 });
+
+test("the page of a plug-in may show the plug-in's methods on the objects of the library", () => {
+  const page = fence("import { Queue } from 'lib';\nQueue.of().drain();\nQueue.of().gone();");
+  const files = {
+    ...typed,
+    'plugins/drain/package.json': JSON.stringify({ name: 'lib-drain', type: 'module', main: 'index.js' }),
+    'plugins/drain/index.js': 'export default { drain() {} };',
+    'plugins/drain/README.md': page,
+    'README.md': page,
+  };
+  expect(marked(open(files, 'plugins/drain/README.md'))).toEqual(['gone']);
+  expect(marked(open(files))).toEqual(['drain', 'gone']);
+});

@@ -4,6 +4,7 @@ import type { Type } from 'typescript7/sync';
 import { isDeclaration, isRelative, isTypeScript, splitSpecifier } from '../../project/javascript/index.js';
 import { typescript } from '../compiler/process.js';
 import {
+  isAddedByOwnPackage,
   isAssignedIn,
   isExportedBehind,
   isExportedByCode,
@@ -143,6 +144,7 @@ export function absentMember(inquiry: Inquiry, { kind, of, name }: Named, use: U
   const isExact = owner.origin === 'new' || isNamed(of);
   const mayExist = (part: Part): boolean =>
     mayBeAdded(meanings, part, name) ||
+    (!isModule && isAddedByOwnPackage(meanings, part, name)) ||
     (part.kind === 'module'
       ? isExportedBehind(part, name)
       : (isDeclaration(part.path) || part.kind === 'interface') && isInCodeBehind(meanings, part, name, false));

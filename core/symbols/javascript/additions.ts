@@ -38,6 +38,18 @@ export function isInCodeBehind(meanings: Meanings, { path }: Part, name: string,
   );
 }
 
+/** The docs of a plug-in show its own methods on the objects of another package. */
+export function isAddedByOwnPackage(meanings: Meanings, { path }: Part, name: string): boolean {
+  const resolver = staticResolver();
+  const own = resolver.packageAround(meanings.analysis.path);
+  const entry = own && own.folder !== resolver.packageAround(path)?.folder ? resolver.entryOf(own) : undefined;
+  if (entry?.kind !== 'file') return false;
+  const modules = remember(meanings.checker(), `behind ${entry.path}`, () => [...modulesFrom(entry.path, importsOf)]);
+  return modules.some(
+    (each) => resolver.packageAround(each) === own && mentions(each, name) && factsOf(each)?.defined.has(name),
+  );
+}
+
 /** Whether a module that runs exports a name. */
 export function isExportedByCode(path: string, name: string): boolean {
   if (namesOffered(path).has(name)) return true;
