@@ -15,8 +15,10 @@ import { sphinx } from './sphinx.js';
 /** Who tests one file. */
 export interface Testing {
   readonly place: Place;
-  /** Whether the project has a runner at all. For a page, so is one that runs only its ordinary tests. */
+  /** Whether the project has a runner at all. */
   hasRunner(): boolean;
+  /** Whether it has tests of any kind. */
+  hasTests(): boolean;
   /** The runner that runs the file's prompts, if one does. */
   prompts(): Runner | undefined;
   /** The runner that runs its plain blocks, if one does. */
@@ -89,12 +91,8 @@ function testingOf(place: Place, settings: Settings): Testing {
   const prompts = once(() => collector('collectsPrompts'));
   return {
     place,
-    hasRunner: once(
-      () =>
-        named !== undefined ||
-        runners.some(isUsed) ||
-        (!place.isModule && place.folders.some((folder) => folder.hasTests())),
-    ),
+    hasRunner: once(() => named !== undefined || runners.some(isUsed)),
+    hasTests: once(() => place.folders.some((folder) => folder.hasTests())),
     prompts,
     blocks: once(() => collector('collectsBlocks')),
     dialect: () => prompts() ?? (named?.collectsPrompts ? named : (signed ?? doctest)),

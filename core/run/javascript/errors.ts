@@ -4,8 +4,8 @@ import type { Analysis } from '../../model/index.js';
 import { fieldsOf } from '../../project/javascript/files.js';
 import { isScript, isTypeScript, splitSpecifier, staticResolver } from '../../project/javascript/index.js';
 import { sourceText } from '../../project/sources.js';
-import { wordsOf } from '../../symbols/scopes.js';
 import { brief } from '../failures.js';
+import { isTakenAsGiven } from '../taken-as-given.js';
 import { isShortAlias, setupLineFor } from './aliases.js';
 import { contextNeed } from './context.js';
 import { entriesOf } from './entries.js';
@@ -89,23 +89,6 @@ export function loadFault(
 }
 
 const aliasCause = ({ project }: Analysis, name: string): string => `alias ${name} ${project.root}`;
-
-/** A name that this many comments of a file lack is their convention, and one finding tells of it. */
-const convention = 5;
-
-const usesOf = new WeakMap<Analysis, Map<string, number>>();
-
-function isTakenAsGiven(analysis: Analysis, name: string): boolean {
-  if (isDocument(analysis)) return false;
-  let uses = usesOf.get(analysis);
-  if (!uses) {
-    usesOf.set(analysis, (uses = new Map<string, number>()));
-    for (const { examples } of analysis.passages)
-      for (const word of new Set(examples.flatMap(({ source }) => wordsOf(source.text))))
-        uses.set(word, (uses.get(word) ?? 0) + 1);
-  }
-  return (uses.get(name) ?? 0) >= convention;
-}
 
 /** The fault of a scope that takes the library's alias for granted. */
 export function aliasFault(
@@ -194,6 +177,9 @@ export function judgeError(
   if (why !== undefined) return unbuilt(why);
   return {
     message: `${uncaught}. If all examples take \`${name}\` as given, the setting \`javascript.setup\` supplies it`,
-    cause: isShortAlias(name) || isTakenAsGiven(analysis, name) ? aliasCause(analysis, name) : undefined,
+    cause:
+      isShortAlias(name) || (!isDocument(analysis) && isTakenAsGiven(analysis, name))
+        ? aliasCause(analysis, name)
+        : undefined,
   };
 }

@@ -40,11 +40,11 @@ const needs: Readonly<Record<Lack['kind'], (subject: string) => string>> = {
   placeholder: () => 'it has a placeholder',
 };
 
-/** Whether a block's claim calls the name, on a page that imports what it uses. Then the name has rotted. */
+/** Whether a claim or a result's prompt calls the name, on a page that imports what it uses. Then the name has rotted. */
 function isCalledByClaim(name: string, example: Example, scope: Scope): boolean {
-  if (example.kind !== 'block' || !examplesOf(scope).some((each) => namesOfExample(each).imported.size > 0))
-    return false;
+  if (!examplesOf(scope).some((each) => namesOfExample(each).imported.size > 0)) return false;
   const call = new RegExp(String.raw`(?<![\w.])${name}\(`, 'u');
+  if (example.kind === 'prompt') return example.want.text !== '' && call.test(example.source.text);
   return example.claims().some(({ subject }) => call.test(example.source.text.slice(subject.start, subject.end)));
 }
 
@@ -52,7 +52,7 @@ function isCalledByClaim(name: string, example: Example, scope: Scope): boolean 
 export function lackOf(circumstances: Circumstances, { lack }: Raised, example?: Example): string | undefined {
   if (!lack) return undefined;
   const { kind, subject, isOwn, near } = lack;
-  const { scope, lacking } = circumstances;
+  const { plan, scope, lacking } = circumstances;
   const reason = needs[kind](subject);
   if (example && (kind === 'server' || kind === 'syntax')) return reason;
   if (!isLenient(circumstances, example)) return undefined;
@@ -62,7 +62,8 @@ export function lackOf(circumstances: Circumstances, { lack }: Raised, example?:
   const isRot =
     kind === 'name' &&
     scope.standing !== 'collected' &&
-    (near !== null || (isUnowned && isCalledByClaim(subject, example!, scope)));
+    (near !== null ||
+      (!!example && !plan.surroundings.testing.hasRunner() && isCalledByClaim(subject, example, scope)));
   return isRot ? undefined : `${reason}${lacking ? `, and ${lacking}` : ''}`;
 }
 

@@ -93,7 +93,9 @@ function planFor(
     const inclusion = followsPages ? inclusionOf(place, module, docstring!.name) : undefined;
     // Of the runners, only autodoc and those that read the source find the docstring of an attribute.
     const isFound = followsPages ? inclusion !== undefined : docstring?.docstring?.owner !== 'attribute' || runsBlocks;
-    const standing: Standing = isCollected && isFound ? 'collected' : testing.hasRunner() ? 'uncollected' : 'unowned';
+    // Docstrings are written for `doctest` even where nobody runs it. A page that the tests pass by is for readers.
+    const isLeftOut = (): boolean => testing.hasRunner() || (!docstring && testing.hasTests());
+    const standing: Standing = isCollected && isFound ? 'collected' : isLeftOut() ? 'uncollected' : 'unowned';
     const left = whyLeftAlone(analysis, standing);
     const entries = left
       ? sheet.map((entry) => ({ ...entry, skip: entry.skip ?? left }))

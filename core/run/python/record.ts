@@ -11,6 +11,7 @@ import { lostFailure, mismatch } from '../failures.js';
 import type { Outcome } from '../language-runner.js';
 import { keyOf } from '../results.js';
 import { lackOf, type Circumstances } from './excuses.js';
+import { GivenNames } from './given-names.js';
 import { raisedFailure } from './judge.js';
 import type { Plan } from './plan.js';
 import { Progress, type Comparison } from './progress.js';
@@ -60,6 +61,7 @@ export class RunRecord {
   private readonly reported = new Set<string>();
   /** The steps that have a verdict, and run a second time only for the names that they bind. */
   private readonly replayed = new Set<number>();
+  private readonly given: GivenNames;
   private comparison: Comparison;
 
   constructor(
@@ -68,6 +70,7 @@ export class RunRecord {
     /** The passage whose outcomes are wanted, if not all are. */
     private readonly only: number | undefined,
   ) {
+    this.given = new GivenNames(analysis);
     this.comparison = comparisonOf(plan);
     for (const scope of plan.scopes) {
       for (const step of scope.steps) this.steps.set(step.request.id, { step, scope });
@@ -214,9 +217,10 @@ export class RunRecord {
     }
 
     const progress = this.progress.get(scope.id)!;
-    progress.judge(entry, request, ran, this.comparison, this.circumstancesOf(scope)).forEach((outcome, index) => {
-      this.set(outcome);
+    progress.judge(entry, request, ran, this.comparison, this.circumstancesOf(scope)).forEach((judged, index) => {
       const isWanted = this.only === undefined || entry.passage === this.only;
+      const outcome = isWanted ? this.given.fold(judged, ran.error, scope) : judged;
+      this.set(outcome);
       if (outcome.failure?.kind === 'mismatch' && isWanted && this.outcomes.get(keyOf(outcome)) === outcome)
         this.mismatches.push({ outcome, scope, ran, claim: outcome.claim && index });
     });

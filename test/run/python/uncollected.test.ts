@@ -100,6 +100,17 @@ test.for<[Record<string, string>, string]>([
   ]);
 });
 
+test('beside ordinary tests, a page that imports what it uses fails for a function that it lacks', async (context) => {
+  const files = {
+    'pyproject.toml': '',
+    'tests/test_a.py': '',
+    'a.rst': '>>> from math import *\n>>> triple(1)\n3\n>>> table.size\n1\n',
+    'b.md': '```python\nfrom math import *\ntriple(1)  # => 3\n```\n',
+  };
+  const { run } = pythonProject(pythonWith(context), files);
+  expect([(await run('a.rst')).verdicts, (await run('b.md')).verdicts]).toEqual(['passed failed unchecked', 'failed']);
+});
+
 test('an editor can still fill in the output that a prompt does not show', async (context) => {
   const { runner, open } = pythonProject(pythonWith(context), { ...leftOut, 'a.rst': '>>> 1 + 1\n' });
   const [result] = await runner.run(open('a.rst'));

@@ -245,3 +245,22 @@ describe('a planted regression turns every style of claim red', () => {
     expect(green).toEqual(name === 'nothing' ? Object.keys(styles) : []);
   });
 });
+
+test.for([
+  [4, 9],
+  [5, 2],
+])('a name that %i docstrings lack fails them all, with %i findings', async ([count, findings], context) => {
+  const docstrings = Object.fromEntries(
+    Array.from({ length: count! }, (_, n) => [`f${n}`, `>>> x${n} = tool.make()\n>>> x${n}\n1`]),
+  );
+  const { run } = pythonProject(pythonWith(context), { 'm.py': moduleOf({ ...docstrings, g: '>>> other' }) });
+  const result = await run('m.py');
+  expect(result.verdicts).toBe(
+    Array<string>(2 * count! + 1)
+      .fill('failed')
+      .join(' '),
+  );
+  expect(result.findings).toHaveLength(findings!);
+  expect(result.findings[0]!.message.includes('`python.setup`')).toBe(count === 5);
+  expect((await run('m.py', { passage: 3 })).findings).not.toEqual([]);
+});
