@@ -47,7 +47,8 @@ export function openEntries({ plan, host, modules, activity, send }: FileRun, sc
     reportLacking() {
       if (lacking.length === 0) return;
       const offers = [...loaded].flatMap(([{ path }, each]) => (each ? offerOf(path, each, each.default) : []));
-      if (host && plan.host) offers.push(offerOf(plan.host.path, host.exports, host.defaultExport));
+      // What an entry that does not load would offer is unknown, and the module is no stand-in for it.
+      if (host && plan.host && !thrown) offers.push(offerOf(plan.host.path, host.exports, host.defaultExport));
       send({ type: 'lacking', task, names: lacking, offers, thrown });
     },
   };

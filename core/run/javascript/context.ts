@@ -73,6 +73,11 @@ function leadsOut(analysis: Analysis, specifier: string): boolean {
   return isDocument(analysis) && packages.length > 0 && !packages.some(({ folder }) => isWithin(folder, target));
 }
 
+export const needsServer = 'it needs a server that is out of reach';
+
+/** Whether text is Node's error for a request that got no answer, or its message. */
+export const showsFailedFetch = (text: string): boolean => /^['"]?(?:TypeError: )?fetch failed['"]?$/.test(text);
+
 const unreachable = new Set(['ENOTFOUND', 'EAI_AGAIN', 'ECONNREFUSED', 'ENETUNREACH', 'EHOSTUNREACH', 'ETIMEDOUT']);
 
 /** Why an error other than a missing name says nothing against its example. */
@@ -98,8 +103,7 @@ export function contextNeed(
   const member = newerMember(thrown, noticed, specifiersOf(scope));
   if (member !== undefined) return isOwn(thrown) ? needsNewer(member) : undefined;
   // Whoever makes the request, the fault is in the network.
-  if (description === 'TypeError: fetch failed' || unreachable.has(system?.code ?? ''))
-    return 'it needs a server that is out of reach';
+  if (showsFailedFetch(description) || unreachable.has(system?.code ?? '')) return needsServer;
 
   const isSpeltOut = (text: string): boolean => scope.some((unit) => unit.text.includes(text));
   const address = /^TypeError: Failed to parse URL from ([./].*)/.exec(description)?.[1];

@@ -6,7 +6,7 @@ import type { Span } from '../../text/span.js';
 import type { ChildLost } from '../errors.js';
 import { brief, lostFailure, mismatch } from '../failures.js';
 import type { Outcome } from '../language-runner.js';
-import { isOwn, needsBrowser, placeholderIn } from './context.js';
+import { isOwn, needsBrowser, needsServer, showsFailedFetch, placeholderIn } from './context.js';
 import {
   aliasFault,
   judgeError,
@@ -123,6 +123,7 @@ export function outcomesOf(
     const traced = trace(historyOf(unit), unit, offset);
     const excuse = excused(circumstancesOf(unit, offset, judged.noticed), traced, true);
     if (excuse) return add(unit, claim, excuse);
+    if (showsFailedFetch(actual)) return add(unit, claim, { verdict: 'unchecked', reason: needsServer });
 
     const plain = mismatchOf(unit, claim, actual);
     const failure = message ? { ...plain, message } : plain;

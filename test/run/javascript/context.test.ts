@@ -301,3 +301,8 @@ test.each([
   const page = fences(`import { half } from '${specifier}';\nhalf(2) // => 1`);
   expect((await runText('a.md', page, { files })).verdicts).toBe(verdict);
 });
+
+test('a request that fails is no stale result where the example catches its error', async () => {
+  const source = `${example("try {\n  await ask()\n} catch (error) {\n  console.log(error.message) // => 'too slow'\n}")}const ask = async () => { throw new TypeError('fetch failed'); };`;
+  expect((await lastOf('a.mjs', source)).reason).toBe('it needs a server that is out of reach');
+});

@@ -184,3 +184,13 @@ test.for<[Record<string, string>, string]>([
   const { findings } = await runText('a.md', fences('List().size // => 0'), { files: library });
   expect(findings).toMatchObject([{ message: expect.stringContaining(message) }]);
 });
+
+test('where the entry does not load, the module is not offered as the library', async () => {
+  const library = { 'package.json': manifest(), 'src/index.ts': 'export const broken = null.x;' };
+  const { findings } = await runText(
+    'src/half.ts',
+    `${example('S.half(2) // => 1')}export const half = (n) => n / 2;`,
+    { files: library },
+  );
+  expect(findings).toMatchObject([{ message: expect.stringContaining('the entry of the package does not load') }]);
+});
