@@ -79,6 +79,8 @@ function isExpectedError(expectation: Expectation, { name, message }: ExpectedEr
   // A claim may leave off the last lines of a message.
   const lines = expectation.kind === 'prompt' ? [] : actual.split('\n', 50);
   const gots = [actual, inspected(thrown, {}), ...lines.map((_, index) => lines.slice(0, index + 1).join('\n'))];
+  // Or give the name in its place.
+  if (lines.length > 0 && message === fields.name) return true;
   // Or all but its gist, as in a test.
   if (lines.length > 0 && wants.some((want) => /\w \w/.test(want) && actual.includes(want))) return true;
   return [...wants, ...more].some((want) => gots.some((got) => matchesLoosely(want, got, flags)));

@@ -108,10 +108,13 @@ export function createResolver(
   }
 
   function libraryOf(path: string): Package | undefined {
+    const hasEntry = (each: Package): boolean =>
+      each.isBroken || declaresEntry(each) || resolveInPackage(each, '.', {}, context).kind === 'file';
     const nearest = packageAround(path);
-    if (!nearest || isImportable(nearest)) return nearest;
+    if (!nearest || (isImportable(nearest) && hasEntry(nearest))) return nearest;
     if (isScript(path)) return undefined;
-    const isPublished = (each: Package): boolean => each.name !== undefined && each.fields.private !== true;
+    const isPublished = (each: Package): boolean =>
+      each.name !== undefined && each.fields.private !== true && hasEntry(each);
     const needs = { ...fieldsOf(nearest.fields.devDependencies), ...fieldsOf(nearest.fields.dependencies) };
     const members = manifests.members(nearest.folder).filter(isPublished);
     const used = members.filter((member) => member.name! in needs && !asksForOtherVersion(nearest, member));

@@ -36,7 +36,7 @@ export function setupLineFor(
   offers: readonly Offer[],
 ): string | undefined {
   const resolver = staticResolver();
-  const packageName = resolver.libraryOf(path)?.name;
+  const packageName = (resolver.libraryOf(path) ?? resolver.packageAround(path))?.name;
   if (!looksLikeAlias(name, packageName ?? project.settings.packages[0] ?? '')) return undefined;
   const members = membersRead(scope, name);
   const share = (names: readonly string[]): number =>

@@ -52,6 +52,7 @@ describe('what the entry exports', () => {
       { ...workspace, ...second, 'docs/package.json': site({ dependencies: { steps: 'workspace:*' } }) },
       'passed',
     ],
+    ['that is not marked private', { ...workspace, 'docs/package.json': site({ private: false }) }, 'passed'],
     ['beside two libraries', { ...workspace, ...second, 'docs/package.json': site() }, 'unchecked'],
   ])('is in scope on a site of docs %s, if that settles the library', async ([, tree, verdict]) => {
     const { verdicts, findings } = await runText('docs/a.md', fences("shared // => 'entry'"), { files: tree });
