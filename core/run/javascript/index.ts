@@ -1,7 +1,8 @@
 import { countedIn } from '../../examples/summary.js';
-import type { Example } from '../../model/index.js';
+import type { Analysis, Example } from '../../model/index.js';
 import { isDeclaration, staticResolver } from '../../project/javascript/index.js';
-import type { Job, LanguageRunner } from '../language-runner.js';
+import { isAboutOtherVersions } from '../../symbols/other-versions.js';
+import type { Job, LanguageRunner, Outcome } from '../language-runner.js';
 import { confirmedRun } from './confirm.js';
 import { debug } from './debug.js';
 import { planOf } from './plan.js';
@@ -34,7 +35,7 @@ async function run(job: Job): Promise<void> {
     const planned = planOf(analysis, filled, showsValues);
     const { transcript, outcomes } = await confirmedRun(job, scopes, planned);
     // What ran again only to supply its names has had its verdict.
-    for (const outcome of outcomes) if (!finished.has(outcome.example)) report(outcome);
+    for (const outcome of outcomes) if (!finished.has(outcome.example)) report(inItsTime(analysis, outcome));
     for (const { example } of outcomes) finished.add(example);
 
     const last = transcript.events.findLast((event) => event.type === 'at');
@@ -44,6 +45,15 @@ async function run(job: Job): Promise<void> {
     const wasWanted = isWanted;
     isWanted = (unit) => wasWanted(unit) && !finished.has(unit.example);
   }
+}
+
+/** An upgrade guide or a dated post shows old results on purpose, and no update may rewrite them. */
+function inItsTime(analysis: Analysis, outcome: Outcome): Outcome {
+  const { example, claim, verdict, failure } = outcome;
+  const isOwn = verdict === 'failed' && failure !== undefined && failure.cause === undefined;
+  return isOwn && example.kind === 'block' && isAboutOtherVersions(analysis, example.span.start)
+    ? { example, claim, verdict: 'unchecked', reason: 'it does not hold now, and its page is about other versions' }
+    : outcome;
 }
 
 function skip({ analysis, report }: Job, isMeant: (example: Example) => boolean, reason: string): void {

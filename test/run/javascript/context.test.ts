@@ -306,3 +306,12 @@ test('a request that fails is no stale result where the example catches its erro
   const source = `${example("try {\n  await ask()\n} catch (error) {\n  console.log(error.message) // => 'too slow'\n}")}const ask = async () => { throw new TypeError('fetch failed'); };`;
   expect((await lastOf('a.mjs', source)).reason).toBe('it needs a server that is out of reach');
 });
+
+test.each([
+  ['UPGRADING.md', 'passed unchecked unchecked failed'],
+  ['docs/v1-migration/sum.md', 'passed unchecked unchecked failed'],
+  ['docs/sum.md', 'passed failed failed failed'],
+])('old results in %s are %s', async (name, verdicts) => {
+  const page = fences('Math.abs(-1) // => 1', 'Math.abs(-1) // => 2', 'Math.gone(1) // => 1', '>>> 1\n2');
+  expect((await runText(name, page)).verdicts).toBe(verdicts);
+});
