@@ -17,4 +17,4 @@ const extensions: readonly (readonly [HostKind, RegExp])[] = [
 export const hostOf = (path: string): HostKind | undefined => extensions.find(([, pattern]) => pattern.test(path))?.[0];
 
 export const isChangelog = (path: string): boolean =>
-  /[/\\](?:change-?log|changes|history)(?:[-_.][\w.-]*)?\.(?:md|markdown|rst|txt)$/i.test(path);
+  /[/\\](?:change-?log|changes|history|release[-_]?notes)(?:[-_.][\w.-]*)?\.(?:md|markdown|rst|txt)$/i.test(path);

@@ -88,6 +88,7 @@ describe('JavaScript', () => {
 
   test('a changelog shows what once was', () => {
     expect(rulesIn('CHANGELOG.md', '```js\nadd(1 2)\n```\n')).toEqual([]);
+    expect(rulesIn('release_notes.md', '```js\nadd(1 2)\n```\n')).toEqual([]);
   });
 
   test('under a REPL prompt', () => {
