@@ -14,6 +14,15 @@ const isImportable = (folder: string): boolean => /^[\p{L}_][\p{L}\p{N}_]*$/u.te
 const isProjectRoot = (folder: string): boolean =>
   ['pyproject.toml', 'setup.py', 'setup.cfg', '.git'].some((name) => existsSync(join(folder, name)));
 
+/** Whether the project in a folder is published under a name such as `acme.tools` or `acme-tools`. */
+function isDistribution(folder: string, parts: readonly string[]): boolean {
+  const plain = (name: string): string => name.toLowerCase().replace(/[-_.]+/g, '.');
+  return ['pyproject.toml', 'setup.cfg', 'setup.py'].some((manifest) => {
+    const names = readSource(join(folder, manifest))?.text.matchAll(/\bname *= *["']?([\w.-]+)/g) ?? [];
+    return [...names].some(([, name]) => plain(name!) === plain(parts.join('.')));
+  });
+}
+
 /** The first folder, from `folder` up, that is no regular package. */
 function abovePackages(folder: string): string {
   while (isPackage(folder) && dirname(folder) !== folder && !basename(folder).includes('.')) folder = dirname(folder);
@@ -32,7 +41,7 @@ function rootForRelativeImports(folder: string, text: string): string {
 
 /**
  * Nothing marks a namespace package, so this looks for what shows that `root` is one, or is inside one: a regular
- * package or a `src` above it, or an import of the file's own package or one beside it by its full name.
+ * package or a `src` above it, the name of the distribution, or an import of the file's own package or one beside it by its full name.
  */
 function aboveNamespaces(root: string, top: string, text: string): string {
   const parts = [top];
@@ -44,6 +53,7 @@ function aboveNamespaces(root: string, top: string, text: string): string {
     folder = dirname(folder);
     if (isPackage(folder)) return aboveNamespaces(abovePackages(folder), basename(folder), '');
     if (basename(folder) === 'src' && isProjectRoot(dirname(folder))) return folder;
+    if (isDistribution(folder, parts)) return folder;
     const isOwnName = new RegExp(
       String.raw`\b(?:from|import)[ \t]+${parts.slice(0, -1).join('\\.')}(?:\.| +import +)(\w+)`,
       'g',

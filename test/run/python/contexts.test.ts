@@ -320,3 +320,15 @@ test('since 3.13, examples do not see the variables that turn colours on', async
   const files = { 'm.py': moduleOf({ a: content }, "import os\nos.environ['FORCE_COLOR'] = '1'\n") };
   expect((await pythonProject(pythonWith(context), files).run('m.py')).verdicts).toBe('passed passed');
 });
+
+test.for([
+  ['acme.functools', "'acme.functools'"],
+  ['acme-functools', "'acme.functools'"],
+  ['other', "'functools'"],
+])('in the distribution %s, a package in a plain folder is %s', async ([name, module], context) => {
+  const { run } = pythonProject(pythonWith(context), {
+    'pyproject.toml': `[project]\nname = "${name}"\n`,
+    'acme/functools/__init__.py': moduleOf({ a: `>>> __name__\n${module}` }),
+  });
+  expect((await run('acme/functools/__init__.py')).verdicts).toBe('passed');
+});
