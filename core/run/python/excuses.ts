@@ -40,11 +40,11 @@ const needs: Readonly<Record<Lack['kind'], (subject: string) => string>> = {
   placeholder: () => 'it has a placeholder',
 };
 
-/** Whether a claim or a result's prompt calls the name, on a page that imports what it uses. Then the name has rotted. */
+/** Whether a block's claim calls the name, on a page that imports what it uses. Then the name has rotted. */
 function isCalledByClaim(name: string, example: Example, scope: Scope): boolean {
-  if (!examplesOf(scope).some((each) => namesOfExample(each).imported.size > 0)) return false;
+  if (example.kind !== 'block' || !examplesOf(scope).some((each) => namesOfExample(each).imported.size > 0))
+    return false;
   const call = new RegExp(String.raw`(?<![\w.])${name}\(`, 'u');
-  if (example.kind === 'prompt') return example.want.text !== '' && call.test(example.source.text);
   return example.claims().some(({ subject }) => call.test(example.source.text.slice(subject.start, subject.end)));
 }
 

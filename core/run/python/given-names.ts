@@ -16,7 +16,7 @@ export class GivenNames {
 
   fold(outcome: Outcome, error: Raised | null, scope: Scope): Outcome {
     const { example, failure } = outcome;
-    if (scope.standing !== 'unowned' || failure?.kind !== 'error' || error?.lack?.kind !== 'name') return outcome;
+    if (scope.standing !== 'unowned' || !failure || error?.lack?.kind !== 'name') return outcome;
     const { subject: name, isOwn } = error.lack;
     const unbound = this.unbound.get(scope) ?? new Set();
     const isKnockOn = unbound.has(name);
@@ -25,6 +25,7 @@ export class GivenNames {
     for (const each of namesOfExample(example).bound) unbound.add(each);
     this.unbound.set(scope, unbound);
     if (isKnockOn || this.reported.has(name)) return { ...outcome, failure: undefined, reason: failure.message };
+    if (failure.kind !== 'error') return outcome;
     this.reported.add(name);
     const message = `${failure.message.replace(/\. Did you .*/, '')}. If all examples take \`${name}\` as given, the setting \`python.setup\` supplies it`;
     return { ...outcome, failure: { ...failure, message } };

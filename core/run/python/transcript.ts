@@ -12,7 +12,7 @@ const withoutRemarks = (want: string): string => want.replace(/(?:^[ \t]*|[ \t]+
 const withoutModule = (message: string): string => message.replace(/^(?:\w+\.)+(?=\w+(?::|$))/m, '');
 const trimmed = (text: string): string => terminated(text.replace(/[ \t]+$/gm, '').replace(/^\n+|\n+$/g, ''));
 
-/** A container without what a writer may change in it: spacing, the kind of quotes, final commas and the order in braces. */
+/** A string or a container without what a writer may change in it: spacing, the kind of quotes, final commas and the order in braces. */
 function inPlainForm(text: string): string {
   const levels: string[][] = [['']];
   const append = (part: string): void => void levels.at(-1)!.push(levels.at(-1)!.pop()! + part);
@@ -32,7 +32,7 @@ function inPlainForm(text: string): string {
 function showsOutput(written: string, printed: string, matches: Matches): boolean {
   const got = trimmed(printed);
   return [written, withoutRemarks(written)].map(trimmed).some((want) => {
-    if (/^[([{]/.test(got) && inPlainForm(want) === inPlainForm(got)) return true;
+    if (/^[([{'"]/.test(got) && inPlainForm(want) === inPlainForm(got)) return true;
     const isWrapped = /\n./.test(want) && !/\n./.test(got);
     return isWrapped ? matches(want.replace(/\s(?=[^])/g, ''), got.replace(/\s(?=[^])/g, '')) : matches(want, got);
   });

@@ -13,6 +13,7 @@ describe.for<[string, [string, string][]]>([
     'passed',
     [
       ['1 + 1', '2  # as ever'],
+      ['"a" * 2', '"aa"'],
       ['{"a": [1, 2]}', "{'a': [\n    1,\n    2]}"],
       ['[{"a": (1, 2), "b": "x, y"}]', '[{ "b": "x, y",\n   "a": (1,2,), }]'],
       ['print("\\na  \\n")', 'a'],
@@ -100,7 +101,7 @@ test.for<[Record<string, string>, string]>([
   ]);
 });
 
-test('beside ordinary tests, a page that imports what it uses fails for a function that it lacks', async (context) => {
+test('beside ordinary tests, a claim fails for a function that its page lacks, and a prompt does not', async (context) => {
   const files = {
     'pyproject.toml': '',
     'tests/test_a.py': '',
@@ -108,7 +109,10 @@ test('beside ordinary tests, a page that imports what it uses fails for a functi
     'b.md': '```python\nfrom math import *\ntriple(1)  # => 3\n```\n',
   };
   const { run } = pythonProject(pythonWith(context), files);
-  expect([(await run('a.rst')).verdicts, (await run('b.md')).verdicts]).toEqual(['passed failed unchecked', 'failed']);
+  expect([(await run('a.rst')).verdicts, (await run('b.md')).verdicts]).toEqual([
+    'passed unchecked unchecked',
+    'failed',
+  ]);
 });
 
 test('an editor can still fill in the output that a prompt does not show', async (context) => {
