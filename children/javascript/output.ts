@@ -24,6 +24,7 @@ export function captureOutput(activity: Activity, { onFlood, echo }: SessionOpti
   let record: Written[] = [];
   let size = 0;
   let logged: Printed['logged'];
+  let labelled: Printed['labelled'];
   let isAssertion = false;
 
   for (const stream of [process.stdout, process.stderr]) {
@@ -32,7 +33,7 @@ export function captureOutput(activity: Activity, { onFlood, echo }: SessionOpti
       echo?.(text);
       if (!activity.isStale() && text !== '') {
         if ((size += text.length) > maxOutput) onFlood();
-        record.push({ text, logged, isError: stream === process.stderr, isAssertion });
+        record.push({ text, logged, labelled, isError: stream === process.stderr, isAssertion });
       }
       const callback = rest.at(-1);
       if (typeof callback === 'function') process.nextTick(callback);
@@ -46,11 +47,14 @@ export function captureOutput(activity: Activity, { onFlood, echo }: SessionOpti
     const isLog = /^(?:log|info|debug|warn|error|dir)$/.test(method);
     console[method] = (...values: unknown[]): void => {
       logged = isLog && values.length === 1 ? { value: values[0] } : undefined;
+      const [label, value] = values;
+      const isLabel = isLog && values.length === 2 && typeof label === 'string' && /[:=]\s*$/.test(label);
+      labelled = isLabel ? { label, value } : undefined;
       isAssertion = (method as string) === 'assert';
       try {
         plain[method](...values);
       } finally {
-        [logged, isAssertion] = [undefined, false];
+        [logged, labelled, isAssertion] = [undefined, undefined, false];
       }
     };
   }

@@ -5,6 +5,7 @@ import { whyUnchecked, withRemarksSetOff } from './mismatch-or-prose.js';
 import { passed, textOf, unchecked, type Judgement, type Observation } from './observation.js';
 import { proposal } from './proposal.js';
 import { readingsOf, type Reading } from './readings.js';
+import { inspected } from './render.js';
 import { isPlainObject, matchesValue } from './values.js';
 
 export { describeThrown } from './judge-throw.js';
@@ -28,6 +29,16 @@ export function judge(expectation: Expectation, observation: Observation): Judge
   if (!result && printed.length === 0) return unchecked('its statement has no value, and printed nothing');
   if (text === '') return proposal(expectation, observation, []);
   if (printed.length > 0 && isWhatWasPrinted(expectation, observation)) return passed;
+  const labelled = printed.length === 1 && kind !== 'prompt' ? printed[0]!.labelled : undefined;
+  if (
+    labelled &&
+    expectation.values.some(({ remark, doubtful }) => !remark && !doubtful) &&
+    !text.includes(labelled.label.trim())
+  ) {
+    // The claim leaves the label out.
+    const { value } = labelled;
+    return judge(expectation, { ...observation, printed: [{ text: `${inspected(value)}\n`, logged: { value } }] });
+  }
 
   const subjects: unknown[] = [];
   if (printed.length === 1 && printed[0]!.logged) subjects.push(printed[0]!.logged.value);

@@ -6,6 +6,8 @@ export interface Printed {
   readonly text: string;
   /** The argument of a `console.log` that had just one. */
   readonly logged?: { readonly value: unknown } | undefined;
+  /** Set if one value was logged after a label, as in `console.log('sum:', sum)`. */
+  readonly labelled?: { readonly label: string; readonly value: unknown } | undefined;
 }
 
 /** What a statement or a prompt did. */

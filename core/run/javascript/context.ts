@@ -9,7 +9,7 @@ import { isWithin } from '../../project/javascript/paths.js';
 import { isNewer, newerMember } from './newer-runtime.js';
 import type { Noticed, Thrown } from './protocol.js';
 import { isDocument } from './selection.js';
-import { chainOf } from './statements.js';
+import { chainOf, statementAt } from './statements.js';
 import type { Unit } from './unit.js';
 
 const globals = lazy<typeof import('globals')>('globals');
@@ -71,6 +71,14 @@ function leadsOut(analysis: Analysis, specifier: string): boolean {
   const packages = staticResolver().ownPackages(path);
   const target = resolve(dirname(path), specifier);
   return isDocument(analysis) && packages.length > 0 && !packages.some(({ folder }) => isWithin(folder, target));
+}
+
+export const needsArguments = 'it needs the arguments of a command line';
+
+/** Whether the statement at an offset reads `process.argv`. */
+export function readsArguments(unit: Unit, offset: number): boolean {
+  const statement = statementAt(unit, offset);
+  return !!statement && [...nodesOf(statement)].some((node) => chainOf(node).join('.') === 'process.argv');
 }
 
 export const needsServer = 'it needs a server that is out of reach';

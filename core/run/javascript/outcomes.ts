@@ -6,7 +6,15 @@ import type { Span } from '../../text/span.js';
 import type { ChildLost } from '../errors.js';
 import { brief, lostFailure, mismatch } from '../failures.js';
 import type { Outcome } from '../language-runner.js';
-import { isOwn, needsBrowser, needsServer, showsFailedFetch, placeholderIn } from './context.js';
+import {
+  isOwn,
+  needsArguments,
+  needsBrowser,
+  needsServer,
+  placeholderIn,
+  readsArguments,
+  showsFailedFetch,
+} from './context.js';
 import {
   aliasFault,
   judgeError,
@@ -110,6 +118,7 @@ export function outcomesOf(
     if (gap) return verdictOnGap(gap, unit);
     const stub = noticed?.stubs.find((name) => names.has(name) && !scope.some(({ defined }) => defined.has(name)));
     if (stub !== undefined && isOwnFailure) return { verdict: 'unchecked', reason: needsBrowser(stub) };
+    if (readsArguments(unit, offset)) return { verdict: 'unchecked', reason: needsArguments };
     // Without a definition, `_` is the last value.
     const alias = names.has('_') ? aliasFault(analysis, circumstances, '_') : undefined;
     return alias && verdictOn(alias, spanAt(unit, offset));

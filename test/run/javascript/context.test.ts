@@ -22,6 +22,8 @@ describe('what the own code of an example needs', () => {
     ['half(Just(2)) // => 1', '`Just`, which no example before it declares'],
     ['require(["half"], (half) => {\n  half(2) // => 1\n})', 'an AMD loader'],
     ['import x from "/js/x.js"\nhalf(x) // => 1', '`/js/x.js`, which is not installed'],
+    ['half(process.argv[9]) // => 1', 'the arguments of a command line'],
+    ['process.argv[9].trim() // => "a"', 'the arguments of a command line'],
     ['half(price) // => 1', '`price`, which no example before it declares'],
     ['half(order.total()) // => 1', '`order`, which no example before it declares'],
   ])('%s', async (body, reason) => {

@@ -17,6 +17,8 @@ test.each([
   ],
   ['console.log("a\\n\\nb")\n// Output:\n// c', 'console.log("a\\n\\nb")\n// Output:\n// a\n//\n// b'],
   ['console.log("a\\nb")\n// Output: c', 'console.log("a\\nb")\n// Output: a\n//         b'],
+  ['console.log("n:", f(2)) // 1', 'console.log("n:", f(2)) // 2'],
+  ['console.log("n:", f(2)) // => n: 1', 'console.log("n:", f(2)) // => n: 2'],
   ['null.a // throws RangeError', 'null.a // throws TypeError'],
   ['throw Error("b") // throws Error: a', 'throw Error("b") // throws Error: b'],
   ['> throw Error("b")\n! Error: a', '> throw Error("b")\n! Error: b'],
