@@ -12,7 +12,7 @@ const withoutRemarks = (want: string): string => want.replace(/(?:^[ \t]*|[ \t]+
 const withoutModule = (message: string): string => message.replace(/^(?:\w+\.)+(?=\w+(?::|$))/m, '');
 const trimmed = (text: string): string => terminated(text.replace(/[ \t]+$/gm, '').replace(/^\n+|\n+$/g, ''));
 
-/** A string or a container without what a writer may change in it: spacing, the kind of quotes, final commas and the order in braces. */
+/** A value without what a writer may change in it: spacing, the kind of quotes, final commas and the order in braces. */
 function inPlainForm(text: string): string {
   const levels: string[][] = [['']];
   const append = (part: string): void => void levels.at(-1)!.push(levels.at(-1)!.pop()! + part);
