@@ -41,7 +41,8 @@ function rootForRelativeImports(folder: string, text: string): string {
 
 /**
  * Nothing marks a namespace package, so this looks for what shows that `root` is one, or is inside one: a regular
- * package or a `src` above it, the name of the distribution, or an import of the file's own package or one beside it by its full name.
+ * package or a `src` above it, the name of the distribution, or an import of the file's own package or one beside it
+ * by its full name.
  */
 function aboveNamespaces(root: string, top: string, text: string): string {
   const parts = [top];

@@ -32,11 +32,12 @@ function ownEntry(resolver: Resolver, owner: Package, path: string): Resolution 
   const named = owner.name === undefined ? undefined : resolver.resolve(owner.name, path);
   const source = named?.kind === 'file' ? named : resolver.entryOf(owner);
   if (source.kind !== 'file') return source;
-  const exports = isLibrary(source.path);
-  if (exports && (!isScript(path) || isWithin(dirname(source.path), path))) return source;
+  // The build of a program that imports anything mentions `exports` too, and loading it would start it.
+  const isBare = !/^#!|\b(?:exports?|import|require)\b/.test(sourceText(source.path) ?? '');
+  if (!isBare && (!isScript(path) || isWithin(dirname(source.path), path))) return source;
   if (!builds.has(resolver)) builds.set(resolver, createResolver(openDisk(), { usesBuild: true }));
   const built = builds.get(resolver)!.entryOf(owner);
-  return built.kind === 'file' && (!exports || isWithin(dirname(built.path), path)) ? built : source;
+  return built.kind === 'file' && (isBare || isWithin(dirname(built.path), path)) ? built : source;
 }
 
 export function entriesOf({ path, project }: Analysis): Entries {

@@ -68,6 +68,15 @@ describe('what the entry exports', () => {
     expect((await runText('a.md', fences('one // => 1'), { files: library })).verdicts).toBe('passed');
   });
 
+  test('does not come from the build of a program, which mentions `exports` all the same', async () => {
+    const program = {
+      'package.json': manifest({ type: undefined }),
+      'src/index.ts': "import { exit } from 'node:process';\nexit(1);",
+      'dist/index.js': "Object.defineProperty(exports, '__esModule', { value: true });\nprocess.exit(1);",
+    };
+    expect((await runText('a.md', fences('one // => 1'), { files: program })).verdicts).toBe('unchecked');
+  });
+
   test('is not loaded for examples that lack nothing, nor if it is a command', async () => {
     const exits = 'process.exit(1); export const two = 2;';
     const run = (entry: string, code: string) =>
