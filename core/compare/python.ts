@@ -9,6 +9,9 @@ export interface Traceback {
   readonly message: string;
 }
 
+/** Text without blank lines around it, and without spaces at the ends of its lines. */
+export const trimmed = (text: string): string => text.replace(/[ \t]+$/gm, '').replace(/^\n+|\n+$/g, '');
+
 /** Text as `doctest` compares it: empty, or ending with a line end. */
 export const terminated = (text: string): string => (text === '' || text.endsWith('\n') ? text : `${text}\n`);
 

@@ -1,11 +1,10 @@
-import { basename } from 'node:path';
 import type { Node, TSModuleDeclaration } from 'oxc-parser';
 import { attempt } from '../../attempt.js';
 import { isFunction } from '../../languages/javascript/tree.js';
 import { savedText } from '../../project/javascript/disk.js';
 import { isDeclaration, isTypeScript, staticResolver } from '../../project/javascript/index.js';
 import { namesOfDeclaration, namesOfPattern } from '../../symbols/javascript/bindings.js';
-import { parseHost } from '../../symbols/javascript/module-names.js';
+import { nameOfFile, parseHost } from '../../symbols/javascript/module-names.js';
 import { LimitError } from '../../model/limits.js';
 import type { Analysis } from '../../model/index.js';
 import { applyEdits } from '../../text/edits.js';
@@ -70,11 +69,6 @@ export function readHost(analysis: Analysis): HostFile | undefined {
   }
   return { namespacesAround, planFor };
 }
-
-const nameOfFile = (path: string): string =>
-  basename(path)
-    .replace(/\..*/, '')
-    .replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase());
 
 /** The name that a statement gives the default export. */
 function nameOfDefault(node: Node): string | undefined {

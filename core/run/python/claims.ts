@@ -1,6 +1,6 @@
 // What the claims of a plain block say, and whether a run bears them out.
 import type { Flags } from '../../compare/flags.js';
-import { matchesOutput, terminated } from '../../compare/python.js';
+import { matchesOutput, terminated, trimmed } from '../../compare/python.js';
 import { endOfString } from '../../languages/python/lexical.js';
 import type { Claim, CodeBlock } from '../../model/index.js';
 import { brief, mismatch } from '../failures.js';
@@ -61,7 +61,6 @@ export function claimRequests(block: CodeBlock): ClaimRequest[] {
   });
 }
 
-const trimmed = (text: string): string => text.replace(/[ \t]+$/gm, '').replace(/^\n+|\n+$/g, '');
 /** Without what a formatter or a writer may change in a `repr`: spacing, the kind of quotes, and final commas. */
 const canonical = (text: string): string =>
   text.replace(/"([^"\n]*)"|'([^'\n]*)'|,?\s*(?=[)\]}])|\s+/g, (_, double?: string, single?: string) =>

@@ -56,9 +56,8 @@ export function lackOf(circumstances: Circumstances, { lack }: Raised, example?:
   const reason = needs[kind](subject);
   if (example && (kind === 'server' || kind === 'syntax')) return reason;
   if (!isLenient(circumstances, example)) return undefined;
-  const isUnowned = scope.standing === 'unowned';
   // An optional dependency of the library is as foreign as one of the page.
-  if (!isOwn && !(kind === 'package' && !isUnowned)) return undefined;
+  if (!isOwn && (kind !== 'package' || scope.standing === 'unowned')) return undefined;
   const isRot =
     kind === 'name' &&
     scope.standing !== 'collected' &&

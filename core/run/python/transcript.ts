@@ -1,6 +1,6 @@
 // What no runner collects was written for readers alone, who are shown less than `doctest` asks for.
 import { homedir, tmpdir } from 'node:os';
-import { exceptionName, readTraceback, terminated } from '../../compare/python.js';
+import { exceptionName, readTraceback, terminated, trimmed } from '../../compare/python.js';
 import type { Prompt } from '../../model/index.js';
 import { hasWord } from '../../project/runners/reading.js';
 import type { Outcome } from '../language-runner.js';
@@ -10,7 +10,7 @@ type Matches = (want: string, got: string) => boolean;
 
 const withoutRemarks = (want: string): string => want.replace(/(?:^[ \t]*|[ \t]+)#[ \t].*/gm, '');
 const withoutModule = (message: string): string => message.replace(/^(?:\w+\.)+(?=\w+(?::|$))/m, '');
-const trimmed = (text: string): string => terminated(text.replace(/[ \t]+$/gm, '').replace(/^\n+|\n+$/g, ''));
+const tidied = (text: string): string => terminated(trimmed(text));
 
 /** A value without what a writer may change in it: spacing, the kind of quotes, final commas and the order in braces. */
 function inPlainForm(text: string): string {
@@ -30,8 +30,8 @@ function inPlainForm(text: string): string {
 }
 
 function showsOutput(written: string, printed: string, matches: Matches): boolean {
-  const got = trimmed(printed);
-  return [written, withoutRemarks(written)].map(trimmed).some((want) => {
+  const got = tidied(printed);
+  return [written, withoutRemarks(written)].map(tidied).some((want) => {
     if (/^[([{'"]/.test(got) && inPlainForm(want) === inPlainForm(got)) return true;
     const isWrapped = /\n./.test(want) && !/\n./.test(got);
     return isWrapped ? matches(want.replace(/\s(?=[^])/g, ''), got.replace(/\s(?=[^])/g, '')) : matches(want, got);
@@ -70,7 +70,7 @@ export function excused(outcome: Outcome, root: string): Outcome | undefined {
       return { ...unchecked('it shows no output'), fill: want === '' ? accept : undefined };
     // A blank line ends the expected output, so the rest stands on the page as prose.
     const [first] = got.split(/\n(?:<BLANKLINE>|[ \t]*)\n/);
-    if (first !== got && trimmed(first!) === trimmed(want)) return unchecked('its output goes on below a blank line');
+    if (first !== got && tidied(first!) === tidied(want)) return unchecked('its output goes on below a blank line');
   }
   const isLocal = [root, homedir(), tmpdir()].some((folder) => folder.length > 1 && got.includes(folder));
   return isLocal ? unchecked('its result shows a folder of this machine') : undefined;

@@ -33,14 +33,17 @@ export function parseHost({ path, text }: Document): Program | undefined {
   );
 }
 
+/** A default export has no name of its own, and goes by that of its file. */
+export const nameOfFile = (path: string): string =>
+  basename(path)
+    .replace(/\..*/, '')
+    .replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase());
+
 export function findModuleNames(document: Document): ModuleNames {
   const program = parseHost(document);
   if (!program) return { open: true, has: () => false, topLevel: new Set() };
   const { scopes } = findBindings(program);
-  // A default export has no name of its own, and goes by that of its file.
-  const fileName = basename(document.path)
-    .replace(/\..*/, '')
-    .replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase());
+  const fileName = nameOfFile(document.path);
   const exported = program.body.flatMap(exportedNames).map((name) => (name === 'default' ? fileName : name));
   const topLevel = new Set([...exported, ...scopes[0].names]);
   const inOrder = scopes.toSorted((a, b) => a.start - b.start);
